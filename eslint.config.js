@@ -1,0 +1,62 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// Imports point one way: a library may import only those on the rows above its own.
+const LAYERS = [
+  ['money', 'keys', 'storage'],
+  ['event-store', 'read-store', 'vault'],
+  ['ledger'],
+  ['projections'],
+  ['http'],
+  ['members'],
+  ['accounts', 'charges'],
+  ['sessions', 'settlement'],
+  ['testing'],
+  ['server'],
+];
+const TESTS = ['**/*.spec.ts', '**/*.contract.ts', 'apps/*/test/**', '**/jest.setup.js'];
+
+const importRules = LAYERS.flatMap((layer, depth) =>
+  layer.map((library) => ({
+    files: [`{apps,libs}/${library}/src/**/*.ts`],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^#(${[...LAYERS.slice(depth).flat(), 'testing'].join('|')})$`,
+              message: 'Imports go from apps to features to the kernel to the stores.',
+            },
+            { regex: '^\\.\\./\\.\\./', message: 'Import another library by its #name.' },
+          ],
+        },
+      ],
+    },
+  })),
+);
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['**/*.ts'],
+    ignores: TESTS,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      // An `async` method turns a throw into a rejection, as its port promises, even with no `await`.
+      '@typescript-eslint/require-await': 'off',
+    },
+  },
+  { files: TESTS, extends: [ts.configs.recommended], languageOptions: { globals: globals.jest } },
+  importRules,
+);

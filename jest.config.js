@@ -1,0 +1,28 @@
+import { readdirSync } from 'node:fs';
+
+export default {
+  roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  testMatch: ['**/*.spec.ts'],
+  setupFilesAfterEnv: ['<rootDir>/libs/testing/jest.setup.js'],
+  testTimeout: 60_000,
+  extensionsToTreatAsEsm: ['.ts'],
+  moduleNameMapper: {
+    '^#server$': '<rootDir>/apps/server/src/index.ts',
+    // Mirrors "imports" in package.json, for our own names only: dependencies use `#` too.
+    [`^#(${readdirSync(new URL('libs', import.meta.url)).join('|')})$`]:
+      '<rootDir>/libs/$1/src/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
+  },
+  transform: {
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
+      },
+    ],
+  },
+};
