@@ -1,0 +1,2 @@
+export * from './read-store.js';
+export * from './sqlite-read-store.js';

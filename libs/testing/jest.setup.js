@@ -1,0 +1,3 @@
+import { removeTemporaryFolders } from './src/temporary-folder.js';
+
+afterAll(removeTemporaryFolders);

@@ -1,0 +1,2 @@
+export * from './eventually.js';
+export * from './temporary-folder.js';

@@ -1,0 +1,3 @@
+export * from './sqlite-vault-store.js';
+export * from './vault.js';
+export * from './vault-store.js';
