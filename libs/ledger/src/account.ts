@@ -1,0 +1,137 @@
+import {
+  type Amount,
+  type Decimal,
+  formatDecimal,
+  parseDecimal,
+  type Posting,
+  posting,
+} from '#money';
+import { customerBook, memberBook } from './books.js';
+import type { Decision } from './command.js';
+import { eventType, type LedgerEvent, postingsOf } from './event.js';
+import { type Problem, problem, refusal } from './problem.js';
+import type { Slice, StreamView } from './slice.js';
+
+/** One customer's money in one currency at one home. */
+export interface AccountTerms {
+  readonly account: string;
+  readonly home: string;
+  /** Stands for the user at this home, in every currency. The name itself is in the vault. */
+  readonly customer: string;
+  readonly currency: string;
+  /** A prepaid account never goes below zero. A postpaid one is limited by each session's credit. */
+  readonly prepaid: boolean;
+}
+
+export interface TopUp {
+  readonly account: string;
+  readonly amount: Decimal;
+  readonly currency: string;
+  readonly reference: string;
+  readonly balance: Decimal;
+  readonly postings: readonly Posting[];
+}
+
+export const AccountOpened = eventType<AccountTerms>('AccountOpened');
+export const ToppedUp = eventType<TopUp>('ToppedUp');
+
+export interface Account extends AccountTerms {
+  readonly balance: Amount;
+  /** The part of the balance that is reserved. */
+  readonly held: Amount;
+}
+
+export const ACCOUNT = 'account';
+export const accountStream = (account: string): string => `${ACCOUNT}-${account}`;
+export const isAccountId = (text: string): boolean => /^acc_[0-9a-f]{32}$/.test(text);
+export const bookOf = ({ home, account }: AccountTerms): string => customerBook(home, account);
+export const available = ({ balance, held }: Account): Amount => balance - held;
+
+const OPENED_KEY = 'opened';
+const referenceKey = (reference: string): string => `top-up:${reference}`;
+
+export const accountSlice: Slice<Account | null> = {
+  category: ACCOUNT,
+  name: 'account',
+  version: 1,
+  initial: null,
+
+  evolve(account, event) {
+    if (AccountOpened.is(event)) return { ...event.data, balance: 0n, held: 0n };
+    if (!account) throw new Error(`${event.type} comes before ${event.stream} was opened`);
+    const moved = movedInto(bookOf(account), event);
+    return moved === 0n ? account : { ...account, balance: account.balance + moved };
+  },
+
+  keys(event) {
+    if (AccountOpened.is(event)) return [OPENED_KEY];
+    return ToppedUp.is(event) ? [referenceKey(event.data.reference)] : [];
+  },
+};
+
+function movedInto(book: string, event: LedgerEvent): Amount {
+  let moved = 0n;
+  for (const { from, to, amount } of postingsOf(event)) {
+    if (to === book) moved += parseDecimal(amount);
+    if (from === book) moved -= parseDecimal(amount);
+  }
+  return moved;
+}
+
+/** Another home's account gets this too, so that nobody learns which accounts exist. */
+export const accountNotFound = problem('account_not_found', 404, 'There is no such account.');
+
+const accountExists = refusal(
+  'account_exists',
+  409,
+  'This user already has an account in this currency, and it differs in `prepaid`.',
+);
+const referenceReused = refusal(
+  'reference_reused',
+  409,
+  'This payment reference already topped up the account by a different amount.',
+);
+const insufficientFunds = refusal(
+  'insufficient_funds',
+  402,
+  'The amount exceeds what is available in the prepaid account.',
+);
+
+/** The account, if it exists and belongs to this home. */
+export function accountAt(home: string, stream: StreamView): Account | undefined {
+  const account = stream.state(accountSlice);
+  return account?.home === home ? account : undefined;
+}
+
+/** Why the account cannot pay this amount, if it cannot. */
+export function fundsProblem(account: Account, amount: Amount): Problem | undefined {
+  return account.prepaid && amount > available(account) ? insufficientFunds : undefined;
+}
+
+export function openAccount(stream: StreamView, terms: AccountTerms): Decision<AccountTerms> {
+  const account = stream.state(accountSlice);
+  if (!account) return AccountOpened(terms);
+  return account.prepaid === terms.prepaid ? { alreadyDone: OPENED_KEY } : accountExists;
+}
+
+export function topUp(
+  stream: StreamView,
+  { home, amount, reference }: { home: string; amount: Amount; reference: string },
+): Decision<TopUp> {
+  const account = accountAt(home, stream);
+  if (!account) return accountNotFound;
+
+  const key = referenceKey(reference);
+  const earlier = stream.recall(key);
+  if (ToppedUp.is(earlier)) {
+    return parseDecimal(earlier.data.amount) === amount ? { alreadyDone: key } : referenceReused;
+  }
+  return ToppedUp({
+    account: account.account,
+    amount: formatDecimal(amount),
+    currency: account.currency,
+    reference,
+    balance: formatDecimal(account.balance + amount),
+    postings: [posting(memberBook(home, 'funding'), bookOf(account), amount, account.currency)],
+  });
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { type Position, RevisionConflict } from '#event-store';
+import { systemContext } from './context.js';
+import { eventType, type LoggedEvent, type NewEvent } from './event.js';
+import { chain, chainStart } from './hash-chain.js';
+import { BOOKKEEPING_STREAM, type Log } from './log.js';
+
+const LogCreated = eventType<{ logId: string }>('LogCreated');
+const ImportStarted = eventType<{ firstHash: string }>('ImportStarted');
+const ImportFinished = eventType<{ events: number }>('ImportFinished');
+
+const MAX_ATTEMPTS = 10;
+
+/** What one store knows about its own copy of a history. None of it is exported. */
+export class Bookkeeping {
+  private constructor(
+    private readonly log: Log,
+    private readonly notes: readonly LoggedEvent[],
+    /** Positions mean something only in the log with this id. A copy made by import has another. */
+    readonly logId: string,
+    /** A position before all of the history. On a shared server, that can be far from zero. */
+    readonly start: Position,
+  ) {}
+
+  /** Reads the notes, and gives a new log its id. */
+  static async open(log: Log): Promise<Bookkeeping> {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const notes = await log.readStream(BOOKKEEPING_STREAM);
+      const [first] = notes;
+      if (LogCreated.is(first))
+        return new Bookkeeping(log, notes, first.data.logId, first.position);
+      await append(log, notes, LogCreated({ logId: randomUUID() })).catch((error: unknown) => {
+        if (!(error instanceof RevisionConflict)) throw error;
+      });
+    }
+    throw new Error(`The ${BOOKKEEPING_STREAM} stream does not begin with the log's id`);
+  }
+
+  /** The hash of the first event of an import that began and has not finished. */
+  get unfinishedImport(): string | undefined {
+    const last = this.notes.at(-1);
+    return ImportStarted.is(last) ? last.data.firstHash : undefined;
+  }
+
+  startImport(firstHash: string): Promise<Bookkeeping> {
+    return this.note(ImportStarted({ firstHash }));
+  }
+
+  finishImport(events: number): Promise<Bookkeeping> {
+    return this.note(ImportFinished({ events }));
+  }
+
+  private async note(fact: NewEvent): Promise<Bookkeeping> {
+    await append(this.log, this.notes, fact);
+    return Bookkeeping.open(this.log);
+  }
+}
+
+function append(log: Log, notes: readonly LoggedEvent[], fact: NewEvent): Promise<void> {
+  const end = notes.at(-1) ?? chainStart(BOOKKEEPING_STREAM);
+  return log.append([chain(end, fact, systemContext(Date.now())).event]);
+}

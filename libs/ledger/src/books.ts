@@ -1,0 +1,38 @@
+/**
+ * The chart of accounts. A posting moves money between two books, and a positive balance is money
+ * that is owed to the book's owner.
+ */
+
+/** A statement's columns are the movements of a member's books, so refunds need no rule of their own. */
+export const MEMBER_BOOKS = [
+  'sales',
+  'purchases',
+  'retail',
+  'fees',
+  'adjustments',
+  'funding',
+] as const;
+
+export type MemberBookKind = (typeof MEMBER_BOOKS)[number];
+
+export const customerBook = (home: string, account: string): string =>
+  `customer:${home}:${account}`;
+
+export const memberBook = (member: string, kind: MemberBookKind): string =>
+  `member:${member}:${kind}`;
+
+export const OPERATOR_FEES = 'operator:fees';
+
+export type Book =
+  | { readonly owner: 'customer'; readonly member: string; readonly account: string }
+  | { readonly owner: 'member'; readonly member: string; readonly kind: MemberBookKind }
+  | { readonly owner: 'operator' };
+
+export function parseBook(name: string): Book {
+  const [owner, member = '', last = ''] = name.split(':');
+  if (owner === 'customer') return { owner, member, account: last };
+  if (owner === 'operator') return { owner };
+  const kind = MEMBER_BOOKS.find((each) => each === last);
+  if (owner === 'member' && kind) return { owner, member, kind };
+  throw new Error(`Not a book: ${name}`);
+}

@@ -1,0 +1,64 @@
+import type { CachedStream, Recalled } from './cached-stream.js';
+import type { Context } from './context.js';
+import type { LedgerEvent, NewEvent, RequestMark } from './event.js';
+import { chain } from './hash-chain.js';
+import type { Slice, StreamState, StreamView } from './slice.js';
+
+/** EventStoreDB takes 1 MiB in one append. A draft that is not yet full has room for any decision. */
+const FULL_BYTES = 256 * 1024;
+const MAX_DECISION_BYTES = 512 * 1024;
+
+/**
+ * The events that a batch of commands would append, each decided on the state that the earlier
+ * ones left. A draft that met an unknown key is worthless: the loop looks the key up and decides
+ * again. That keeps decisions synchronous and pure, yet lets them ask about all of history.
+ */
+export class Draft implements StreamView {
+  readonly events: LedgerEvent[] = [];
+  readonly unknownKeys = new Set<string>();
+  result: StreamState;
+  private bytes = 0;
+  private readonly ownKeys = new Map<string, LedgerEvent>();
+
+  constructor(
+    private readonly base: Pick<CachedStream, 'state' | 'lacks'>,
+    private readonly recalled: Recalled,
+  ) {
+    this.result = base.state;
+  }
+
+  get full(): boolean {
+    return this.bytes >= FULL_BYTES;
+  }
+
+  state<State>(slice: Slice<State>): State {
+    return this.result.of(slice);
+  }
+
+  recall(key: string): LedgerEvent | undefined {
+    const event = this.ownKeys.get(key) ?? this.recalled.get(key);
+    if (!event && !this.recalled.has(key) && !this.base.lacks(key)) this.unknownKeys.add(key);
+    return event;
+  }
+
+  /** Adds all of one decision's events or, if it throws, none. The last carries the mark. */
+  add(events: readonly NewEvent[], context: Context, mark?: RequestMark): LedgerEvent[] {
+    let state = this.result;
+    let bytes = 0;
+    const keys: [string, LedgerEvent][] = [];
+    const added = events.map((fact, index) => {
+      const link = chain(state.end, fact, context, index === events.length - 1 ? mark : undefined);
+      state = state.after(link.event);
+      bytes += link.bytes;
+      for (const key of state.keysOf(link.event)) keys.push([key, link.event]);
+      return link.event;
+    });
+    if (bytes > MAX_DECISION_BYTES) throw new Error(`A decision of ${bytes} bytes is too large`);
+
+    this.result = state;
+    this.bytes += bytes;
+    this.events.push(...added);
+    for (const [key, event] of keys) this.ownKeys.set(key, event);
+    return added;
+  }
+}

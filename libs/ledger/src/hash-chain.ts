@@ -1,0 +1,69 @@
+import { hash, randomUUID } from 'node:crypto';
+import { NO_STREAM } from '#event-store';
+import { type Context, timeOf } from './context.js';
+import type { LedgerEvent, NewEvent, RequestMark } from './event.js';
+
+/** The end of a stream: what the next event is chained to. */
+export interface ChainEnd {
+  readonly stream: string;
+  readonly revision: number;
+  readonly hash: string | null;
+}
+
+export const chainStart = (stream: string): ChainEnd => ({
+  stream,
+  revision: NO_STREAM,
+  hash: null,
+});
+
+/** The text that an event's hash covers. Its members and their order are a stored format. */
+export function hashedText(event: Omit<LedgerEvent, 'hash'>): string {
+  return JSON.stringify({
+    stream: event.stream,
+    revision: event.revision,
+    id: event.id,
+    type: event.type,
+    version: event.version,
+    time: event.time,
+    actor: event.actor,
+    correlationId: event.correlationId,
+    request: event.request,
+    previousHash: event.previousHash,
+    data: event.data,
+  });
+}
+
+/** Gives a new event its place after the end of a stream, and says how large it is. */
+export function chain<Data>(
+  end: ChainEnd,
+  { type, version, data }: NewEvent<Data>,
+  context: Context,
+  request?: RequestMark,
+): { event: LedgerEvent<Data>; bytes: number } {
+  const event = {
+    stream: end.stream,
+    revision: end.revision + 1,
+    id: randomUUID(),
+    type,
+    version,
+    time: timeOf(context.now),
+    actor: context.actor,
+    correlationId: context.correlationId,
+    request,
+    previousHash: end.hash,
+    data,
+    hash: '',
+  };
+  const text = hashedText(event);
+  event.hash = hash('sha256', text);
+  return { event, bytes: Buffer.byteLength(text) };
+}
+
+/** Why the event cannot follow this end of its stream, if it cannot. */
+export function chainFault(end: ChainEnd, event: LedgerEvent): string | undefined {
+  if (hash('sha256', hashedText(event)) !== event.hash) return 'does not match its hash';
+  if (event.revision !== end.revision + 1)
+    return `stands where revision ${end.revision + 1} is due`;
+  if (event.previousHash !== end.hash) return 'is not chained to the event before it';
+  return undefined;
+}

@@ -1,0 +1,14 @@
+export * from './account.js';
+export * from './bookkeeping.js';
+export * from './books.js';
+export { type Decision, Repeated, type StreamCommand } from './command.js';
+export * from './context.js';
+export * from './event.js';
+export * from './hash-chain.js';
+export * from './identity.js';
+export * from './kernel.js';
+export * from './ledger.js';
+export * from './log.js';
+export * from './problem.js';
+export * from './slice.js';
+export * from './stream-index.js';

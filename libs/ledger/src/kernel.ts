@@ -1,0 +1,17 @@
+import { AccountOpened, accountSlice, ToppedUp } from './account.js';
+import { Repeated } from './command.js';
+import type { EventDefinition } from './event.js';
+import { LedgerOpened, RingKeyAdded } from './identity.js';
+import { Refused } from './problem.js';
+import type { Slice } from './slice.js';
+
+/** What a library adds to the log and to the state of its streams. */
+export interface Vocabulary {
+  readonly events: readonly EventDefinition[];
+  readonly slices: readonly Slice<unknown>[];
+}
+
+export const kernel: Vocabulary = {
+  events: [LedgerOpened, RingKeyAdded, Refused, Repeated, AccountOpened, ToppedUp],
+  slices: [accountSlice],
+};

@@ -1,0 +1,158 @@
+import { EventEmitter } from 'node:events';
+import { LRUCache } from 'lru-cache';
+import { CachedStream, type StreamSources } from './cached-stream.js';
+import { answer, type StreamCommand } from './command.js';
+import { commit, type Job } from './command-loop.js';
+import type { Context } from './context.js';
+import type { Draft } from './draft.js';
+import type { EventCatalog, LedgerEvent, NewEvent } from './event.js';
+import type { Identity } from './identity.js';
+import type { Log } from './log.js';
+import { fail, isProblem, problem } from './problem.js';
+import { categoryOf, requestKey, type Slice, type StreamView } from './slice.js';
+import type { StreamIndex } from './stream-index.js';
+
+const SNAPSHOT_EVERY = 64;
+const MAX_BATCH = 200;
+const MAX_WAITING = 20_000;
+/** In `CachedStream.weight`s of about 150 bytes. */
+const CACHE_WEIGHT = 500_000;
+
+const overloaded = problem(
+  'overloaded',
+  503,
+  'Too many commands are waiting. Nothing was done: send the request again.',
+);
+
+export interface LedgerParts {
+  readonly log: Log;
+  readonly index: StreamIndex;
+  readonly catalog: EventCatalog;
+  readonly identity: Identity;
+  readonly slices: readonly Slice<unknown>[];
+  readonly snapshotEvery?: number;
+}
+
+interface Waiting extends Job {
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** For logs and metrics only. No money depends on a listener. */
+interface Notices {
+  appended: [events: readonly LedgerEvent[]];
+  conflict: [stream: string];
+  snapshotFailed: [error: unknown];
+}
+
+/** Runs commands against streams. Those for one stream queue here, and share appends. */
+export class Ledger {
+  readonly notices = new EventEmitter<Notices>();
+  private readonly queues = new Map<string, Waiting[]>();
+  private readonly draining = new Set<Promise<void>>();
+  private waiting = 0;
+  private readonly sources: StreamSources;
+  private readonly cache = new LRUCache<string, { stream: CachedStream }>({
+    maxSize: CACHE_WEIGHT,
+    sizeCalculation: ({ stream }) => stream.weight,
+  });
+
+  constructor(private readonly parts: LedgerParts) {
+    this.sources = {
+      ...parts,
+      snapshotEvery: parts.snapshotEvery ?? SNAPSHOT_EVERY,
+      onSnapshotFailed: (error) => this.notices.emit('snapshotFailed', error),
+    };
+  }
+
+  /**
+   * Carries out a command once, and gives its outcome event when that is durable. A repeat gets
+   * the same event, so a reply made from the event is the same too. A problem is thrown.
+   */
+  async execute<Outcome>(command: StreamCommand<Outcome>): Promise<LedgerEvent<Outcome>> {
+    const mark = this.parts.identity.markOf(command);
+    const result = await this.enqueue(command.stream, mark ? [requestKey(mark.key)] : [], (draft) =>
+      answer(draft, command, mark),
+    );
+    return isProblem(result) ? fail(result) : (result as LedgerEvent<Outcome>);
+  }
+
+  /** For Farthing's own work, which the state makes safe to repeat: adds the events still due. */
+  ensure(
+    stream: string,
+    context: Context,
+    decide: (stream: StreamView) => readonly NewEvent[],
+  ): Promise<LedgerEvent[]> {
+    return this.enqueue(stream, [], (draft) => draft.add(decide(draft), context));
+  }
+
+  /** Reads from a stream as it is now, with every command that any node has acknowledged. */
+  read<Result>(stream: string, select: (stream: StreamView) => Result): Promise<Result> {
+    return this.enqueue(stream, [], select);
+  }
+
+  /** One slice, with every command of this node, and all of others' older than `maxAgeMs`. */
+  async readRecent<State>(stream: string, slice: Slice<State>, maxAgeMs: number): Promise<State> {
+    const cached = this.cache.get(stream)?.stream;
+    if (cached && performance.now() - cached.confirmedAt <= maxAgeMs) return cached.state.of(slice);
+    return this.read(stream, (view) => view.state(slice));
+  }
+
+  /** Ends when the commands under way are answered and their snapshots written. */
+  async idle(): Promise<void> {
+    while (this.draining.size > 0) await Promise.all(this.draining);
+    await Promise.all(Array.from(this.cache.values(), ({ stream }) => stream.idle()));
+  }
+
+  private enqueue<Result>(
+    stream: string,
+    keys: readonly string[],
+    run: (draft: Draft) => Result,
+  ): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting >= MAX_WAITING) fail(overloaded);
+      this.waiting++;
+      const job: Waiting = { keys, run, resolve, reject };
+      if (this.queues.get(stream)?.push(job)) return;
+
+      const queue = [job];
+      this.queues.set(stream, queue);
+      const draining = this.drain(stream, queue).then(() => void this.draining.delete(draining));
+      this.draining.add(draining);
+    });
+  }
+
+  private async drain(name: string, queue: Waiting[]): Promise<void> {
+    while (queue.length > 0) {
+      const results = await this.commitBatch(name, queue.slice(0, MAX_BATCH)).catch(
+        // Those behind the batch would meet the same fault, each batch after a wait of its own.
+        (reason: unknown) => queue.map(() => ({ status: 'rejected', reason }) as const),
+      );
+      this.waiting -= results.length;
+      queue.splice(0, results.length).forEach((job, index) => {
+        const result = results[index];
+        if (result?.status === 'fulfilled') job.resolve(result.value);
+        else job.reject(result?.reason);
+      });
+    }
+    this.queues.delete(name);
+  }
+
+  private async commitBatch(
+    name: string,
+    jobs: readonly Job[],
+  ): Promise<readonly PromiseSettledResult<unknown>[]> {
+    const { results, events, stream } = await commit(jobs, {
+      cached: this.cache.get(name)?.stream,
+      load: () => {
+        const slices = this.parts.slices.filter(({ category }) => category === categoryOf(name));
+        return CachedStream.load(this.sources, name, slices);
+      },
+      onConflict: () => this.notices.emit('conflict', name),
+    });
+    // A new wrapper makes the cache weigh the stream again. Guessed names take no room.
+    if (stream.exists) this.cache.set(name, { stream });
+    if (events.length > 0) this.notices.emit('appended', events);
+    return results;
+  }
+}

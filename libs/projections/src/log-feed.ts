@@ -1,0 +1,92 @@
+import { LOG_START, type Position } from '#event-store';
+import type { EventCatalog, Log, LoggedEvent, Page } from '#ledger';
+import { messageOf, StoreUnavailable } from '#storage';
+import type { Progress } from './checkpoint.js';
+import { Signal } from './signal.js';
+
+const KEPT_PAGES = 4;
+
+interface KeptPage {
+  readonly after: Position;
+  readonly reading: Promise<Page>;
+  page?: Page;
+}
+
+/**
+ * Hands the log to its consumers. It pulls pages rather than subscribing, so nothing is buffered
+ * between a checkpoint and the work that it stands for. Consumers that keep pace share each read.
+ */
+export class LogFeed {
+  /** Where a new consumer begins. */
+  start: Position = LOG_START;
+  /** The furthest position known to exist. */
+  head: Position = LOG_START;
+  /** There may be something new to do. */
+  readonly grown = new Signal();
+  /** A consumer in this process has saved a checkpoint. */
+  readonly progressed = new Signal();
+  private kept: KeptPage[] = [];
+
+  constructor(
+    readonly log: Log,
+    readonly catalog: EventCatalog,
+  ) {}
+
+  /** Asks the store for its head, and wakes the consumers if it has moved. */
+  async poll(): Promise<Position> {
+    const head = await this.log.head();
+    if (head > this.head) {
+      this.head = head;
+      this.grown.fire();
+    }
+    return head;
+  }
+
+  /**
+   * Gives the next page to `handle`, which must be safe to repeat. If that fails, it goes through
+   * the page an event at a time, to get as far as it can and to name the event at fault.
+   */
+  async consume(
+    after: Position,
+    handle: (events: readonly LoggedEvent[]) => Promise<void>,
+  ): Promise<Progress> {
+    if (after >= this.head) return { position: after };
+    const attempt = async (events: readonly LoggedEvent[]): Promise<string | undefined> => {
+      try {
+        await handle(events.map((event) => this.catalog.upcast(event)));
+        return undefined;
+      } catch (error) {
+        if (error instanceof StoreUnavailable) throw error;
+        return messageOf(error);
+      }
+    };
+
+    const { events, end } = await this.pageAfter(after);
+    if ((await attempt(events)) === undefined) return { position: end };
+    let position = after;
+    for (const event of events) {
+      const message = await attempt([event]);
+      const { stream, revision, type } = event;
+      if (message !== undefined) return { position, failure: { stream, revision, type, message } };
+      position = event.position;
+    }
+    return { position: end };
+  }
+
+  private async pageAfter(after: Position): Promise<Page> {
+    const covers = ({ after: from, page }: KeptPage): boolean =>
+      page ? from <= after && after < page.end : from === after;
+    const { events, end } = await (this.kept.find(covers) ?? this.read(after)).reading;
+    return { events: events.filter(({ position }) => position > after), end };
+  }
+
+  private read(after: Position): KeptPage {
+    const kept: KeptPage = { after, reading: this.log.page(after) };
+    this.kept = [kept, ...this.kept].slice(0, KEPT_PAGES);
+    kept.reading.then(
+      (page) => (kept.page = page),
+      () => (this.kept = this.kept.filter((other) => other !== kept)),
+    );
+    return kept;
+  }
+}

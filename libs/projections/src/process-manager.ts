@@ -1,0 +1,28 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { LoggedEvent } from '#ledger';
+import type { ReadStore } from '#read-store';
+import { checkpointOf, type Progress } from './checkpoint.js';
+import type { LogFeed } from './log-feed.js';
+import type { Task } from './task.js';
+
+/** Finishes what events have begun. It sees every event at least once, and all again if its checkpoint is lost. */
+export interface ProcessManager {
+  readonly name: string;
+  react(events: readonly LoggedEvent[]): Promise<void>;
+}
+
+export function subscription(manager: ProcessManager, store: ReadStore, feed: LogFeed): Task {
+  const checkpoint = checkpointOf<Progress>(store, manager.name);
+  return {
+    name: manager.name,
+    async step() {
+      const seen = await checkpoint.read();
+      const before = seen?.live ?? { position: feed.start };
+      const live = await feed.consume(before.position, (events) => manager.react(events));
+      if (live.position !== before.position || !isDeepStrictEqual(live.failure, before.failure)) {
+        await checkpoint.write(seen, { live });
+      }
+      return !live.failure && live.position < feed.head;
+    },
+  };
+}

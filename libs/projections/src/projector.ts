@@ -1,0 +1,160 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Collection, Document, ReadStore } from '#read-store';
+import { type Checkpoint, checkpointOf, type Copy, type NextCopy } from './checkpoint.js';
+import type { LogFeed } from './log-feed.js';
+import { type AnyProjection, applyEvents, type Target } from './projection.js';
+import type { Register } from './register.js';
+import type { Task } from './task.js';
+
+const MAX_REQUEST_ATTEMPTS = 100;
+
+/** Where a copy is built before it takes the projection's own name. */
+export function sideCollection(projection: Collection, label: string | number): Collection {
+  const { name, indexes, amounts } = projection;
+  return { name: `${name}__${label}`, indexes, amounts };
+}
+
+/**
+ * Keeps one projection up to date and, during a rebuild, a new copy beside it.
+ *
+ * A node that was paused may wake and write after another has taken over. Within a generation it
+ * can only repeat what the other did. Its documents never replace those of a later generation, and
+ * when its checkpoint is refused it removes any that it left among them.
+ */
+export class Projector implements Task {
+  readonly name: string;
+  private readonly checkpoint: Register<Checkpoint>;
+
+  constructor(
+    readonly projection: AnyProjection,
+    private readonly store: ReadStore,
+    private readonly feed: LogFeed,
+  ) {
+    this.name = projection.name;
+    this.checkpoint = checkpointOf(store, projection.name);
+  }
+
+  async step(): Promise<boolean> {
+    const seen = await this.current();
+    if (seen.next?.swapping) await this.swap(seen, seen.next);
+    else if ((seen.next ?? seen.live).version !== this.projection.version) await this.rebuild();
+    else return this.advance(seen);
+    return true;
+  }
+
+  /** Starts a new copy, unless a sound one is under way already. Gives the copy's generation. */
+  async rebuild(): Promise<number> {
+    for (let attempt = 0; attempt < MAX_REQUEST_ATTEMPTS; attempt++) {
+      const seen = await this.current();
+      const { live, next } = seen;
+      const sound = next?.version === this.projection.version && !next.failure;
+      if (next && (sound || next.swapping)) return next.generation;
+
+      const copy = await this.newNextCopy((next ?? live).generation);
+      // The running projector moves the checkpoint all the time, so read it again at the last moment.
+      const latest = await this.current();
+      if (latest.live.generation !== live.generation) continue;
+      if (latest.next?.generation !== next?.generation || latest.next?.swapping) continue;
+      if (await this.save(latest, { live: latest.live, next: copy })) {
+        this.feed.grown.fire();
+        return copy.generation;
+      }
+    }
+    throw new Error(`The checkpoint of ${this.name} keeps changing`);
+  }
+
+  /** The checkpoint, made at the start of the log if there is none. */
+  async current(): Promise<Document<Checkpoint>> {
+    const seen = await this.checkpoint.read();
+    if (seen) return seen;
+    await this.store.create(this.projection);
+    const made = await this.checkpoint.write(undefined, { live: this.newCopy(0) });
+    return made ?? this.current();
+  }
+
+  private async advance(seen: Document<Checkpoint>): Promise<boolean> {
+    const written: [Target, string[]][] = [];
+    const feedCopy = async <Kind extends Copy>(copy: Kind, collection: Collection) => {
+      const target = { collection, generation: copy.generation };
+      const { position, failure } = await this.feed.consume(copy.position, async (events) => {
+        const ids = await applyEvents(this.store, this.projection, target, events);
+        written.push([target, ids]);
+      });
+      return { ...copy, position, failure };
+    };
+
+    const live = await feedCopy(seen.live, this.projection);
+    let next: NextCopy | undefined =
+      seen.next &&
+      (await feedCopy(seen.next, sideCollection(this.projection, seen.next.generation)));
+    // A query that has waited for the live copy must find no less in the one that replaces it.
+    if (next && !next.failure && next.position >= Math.max(live.position, next.goal)) {
+      next = { ...next, swapping: true };
+    }
+
+    const changed = (before?: Copy, after?: Copy): boolean =>
+      before?.position !== after?.position || !isDeepStrictEqual(before?.failure, after?.failure);
+    const moved = changed(seen.live, live) || changed(seen.next, next) || next?.swapping;
+    if (moved && !(await this.save(seen, { live, next }))) {
+      await this.removeStrays(written);
+      return true;
+    }
+    const behind = (copy?: Copy): boolean =>
+      !!copy && !copy.failure && copy.position < this.feed.head;
+    return behind(live) || behind(next) || next?.swapping === true;
+  }
+
+  /** Each part can be repeated, so whoever finds a swap unfinished finishes it. */
+  private async swap(seen: Document<Checkpoint>, next: NextCopy): Promise<void> {
+    const { generation, version, position } = next;
+    const side = sideCollection(this.projection, generation);
+    await this.store.replace(this.projection, side);
+
+    const names = await this.store.names();
+    const [sample] = await this.store.scan(this.projection as Collection, { limit: 1 });
+    if (names.includes(side.name) && (sample?._generation ?? 0) < generation) {
+      // The store would not swap, because somebody dropped the copy while it was being built.
+      await this.save(seen, { live: seen.live, next: await this.newNextCopy(generation) });
+      return;
+    }
+    await this.save(seen, { live: { generation, version, position } });
+    for (const name of names) {
+      const label = name.startsWith(`${this.name}__`) ? name.slice(this.name.length + 2) : NaN;
+      if (Number(label) <= generation) await this.store.drop(name);
+    }
+  }
+
+  private async removeStrays(written: readonly [Target, string[]][]): Promise<void> {
+    const { live, next } = await this.current();
+    // During a swap the old copy may still be the one in use, so finish the swap first.
+    if (next?.swapping) {
+      await this.step();
+      return this.removeStrays(written);
+    }
+    const inUse = [live.generation, next?.generation];
+    for (const [{ collection, generation }, ids] of written) {
+      if (!inUse.includes(generation)) await this.store.remove(collection, ids, generation);
+    }
+  }
+
+  private async save(seen: Document<Checkpoint>, checkpoint: Checkpoint): Promise<boolean> {
+    const saved = await this.checkpoint.write(seen, checkpoint);
+    this.feed.progressed.fire();
+    return saved !== undefined;
+  }
+
+  private async newNextCopy(previousGeneration: number): Promise<NextCopy> {
+    const copy = { ...this.newCopy(previousGeneration), goal: await this.feed.poll() };
+    await this.store.create(sideCollection(this.projection, copy.generation));
+    return copy;
+  }
+
+  /** Generations follow the clock, so they keep growing even if the checkpoint is lost. */
+  private newCopy(previousGeneration: number): Copy {
+    return {
+      generation: Math.max(previousGeneration + 1, Date.now()),
+      version: this.projection.version,
+      position: this.feed.start,
+    };
+  }
+}
