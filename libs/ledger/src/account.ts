@@ -6,10 +6,12 @@ import {
   type Posting,
   posting,
 } from '#money';
+import { maySee } from './access.js';
+import type { Context } from './context.js';
 import { customerBook, memberBook } from './books.js';
 import type { Decision } from './command.js';
 import { eventType, type LedgerEvent, postingsOf } from './event.js';
-import { type Problem, problem, refusal } from './problem.js';
+import { fail, type Problem, problem, refusal } from './problem.js';
 import type { Slice, StreamView } from './slice.js';
 
 /** One customer's money in one currency at one home. */
@@ -42,8 +44,6 @@ export interface Account extends AccountTerms {
 }
 
 export const ACCOUNT = 'account';
-export const accountStream = (account: string): string => `${ACCOUNT}-${account}`;
-export const isAccountId = (text: string): boolean => /^acc_[0-9a-f]{32}$/.test(text);
 export const bookOf = ({ home, account }: AccountTerms): string => customerBook(home, account);
 export const available = ({ balance, held }: Account): Amount => balance - held;
 
@@ -96,6 +96,17 @@ const insufficientFunds = refusal(
   402,
   'The amount exceeds what is available in the prepaid account.',
 );
+
+/** Ids come from callers, so only a well-formed one ever reaches a store as a stream's name. */
+export function accountStream(account: string): string {
+  return /^acc_[0-9a-f]{32}$/.test(account) ? `${ACCOUNT}-${account}` : fail(accountNotFound);
+}
+
+/** The account, for a query by its home or the operator. */
+export function visibleAccount(context: Context, stream: StreamView): Account {
+  const account = stream.state(accountSlice);
+  return account && maySee(context, account.home) ? account : fail(accountNotFound);
+}
 
 /** The account, if it exists and belongs to this home. */
 export function accountAt(home: string, stream: StreamView): Account | undefined {

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { type Position, RevisionConflict } from '#event-store';
+import { RevisionConflict } from '#event-store';
 import { systemContext } from './context.js';
 import { eventType, type LoggedEvent, type NewEvent } from './event.js';
 import { chain, chainStart } from './hash-chain.js';
 import { BOOKKEEPING_STREAM, type Log } from './log.js';
 
 const LogCreated = eventType<{ logId: string }>('LogCreated');
-const ImportStarted = eventType<{ firstHash: string }>('ImportStarted');
+const ImportStarted = eventType<{ digest: string }>('ImportStarted');
 const ImportFinished = eventType<{ events: number }>('ImportFinished');
 
 const MAX_ATTEMPTS = 10;
@@ -18,8 +18,6 @@ export class Bookkeeping {
     private readonly notes: readonly LoggedEvent[],
     /** Positions mean something only in the log with this id. A copy made by import has another. */
     readonly logId: string,
-    /** A position before all of the history. On a shared server, that can be far from zero. */
-    readonly start: Position,
   ) {}
 
   /** Reads the notes, and gives a new log its id. */
@@ -27,8 +25,10 @@ export class Bookkeeping {
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const notes = await log.readStream(BOOKKEEPING_STREAM);
       const [first] = notes;
-      if (LogCreated.is(first))
-        return new Bookkeeping(log, notes, first.data.logId, first.position);
+      if (LogCreated.is(first)) {
+        log.start = first.position;
+        return new Bookkeeping(log, notes, first.data.logId);
+      }
       await append(log, notes, LogCreated({ logId: randomUUID() })).catch((error: unknown) => {
         if (!(error instanceof RevisionConflict)) throw error;
       });
@@ -36,14 +36,14 @@ export class Bookkeeping {
     throw new Error(`The ${BOOKKEEPING_STREAM} stream does not begin with the log's id`);
   }
 
-  /** The hash of the first event of an import that began and has not finished. */
+  /** The digest of the file of an import that began and has not finished. */
   get unfinishedImport(): string | undefined {
     const last = this.notes.at(-1);
-    return ImportStarted.is(last) ? last.data.firstHash : undefined;
+    return ImportStarted.is(last) ? last.data.digest : undefined;
   }
 
-  startImport(firstHash: string): Promise<Bookkeeping> {
-    return this.note(ImportStarted({ firstHash }));
+  startImport(digest: string): Promise<Bookkeeping> {
+    return this.note(ImportStarted({ digest }));
   }
 
   finishImport(events: number): Promise<Bookkeeping> {

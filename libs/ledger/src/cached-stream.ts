@@ -43,6 +43,10 @@ export class CachedStream {
   ): Promise<CachedStream> {
     const { state, epoch } = await sources.index.restore(stream, slices);
     const cached = new CachedStream(sources, state, epoch);
+    const { revision, hash } = state.end;
+    if (cached.exists && (await sources.log.eventAt(stream, revision))?.hash !== hash) {
+      throw new Error(`The snapshot of ${stream} does not match the log: rebuild snapshots`);
+    }
     await cached.catchUp();
     return cached;
   }

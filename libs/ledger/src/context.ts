@@ -3,11 +3,9 @@ import { randomUUID } from 'node:crypto';
 /** Milliseconds since 1970. */
 export type Instant = number;
 
-export abstract class Clock {
-  abstract now(): Instant;
+export class Clock {
+  constructor(readonly now: () => Instant = () => Date.now()) {}
 }
-
-export const systemClock: Clock = { now: () => Date.now() };
 
 /** RFC 3339 in UTC. Always of one length, so times sort as text. */
 export const timeOf = (instant: Instant): string => new Date(instant).toISOString();

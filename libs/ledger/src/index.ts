@@ -1,3 +1,4 @@
+export * from './access.js';
 export * from './account.js';
 export * from './bookkeeping.js';
 export * from './books.js';
@@ -12,3 +13,4 @@ export * from './log.js';
 export * from './problem.js';
 export * from './slice.js';
 export * from './stream-index.js';
+export * from './junk-counter.js';

@@ -1,5 +1,12 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import type { Append, EventRecord, EventStore, Position, StoredEvent } from '#event-store';
+import {
+  type Append,
+  type EventRecord,
+  type EventStore,
+  LOG_START,
+  type Position,
+  type StoredEvent,
+} from '#event-store';
 import { StoreUnavailable } from '#storage';
 import type { LedgerEvent, LoggedEvent } from './event.js';
 
@@ -17,6 +24,9 @@ export interface Page {
 
 /** The event store, in the ledger's terms. Events come as they were written, not upcast. */
 export class Log {
+  /** A position before all of the history. On a shared server, the bookkeeping moves it far on. */
+  start: Position = LOG_START;
+
   constructor(private readonly store: EventStore) {}
 
   /** Appends consecutive events of one stream. */

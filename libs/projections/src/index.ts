@@ -1,4 +1,7 @@
+export * from './binding.js';
 export * from './checkpoint.js';
+export * from './dry-run.js';
+export * from './status.js';
 export * from './log-feed.js';
 export * from './process-manager.js';
 export * from './projection.js';
@@ -7,3 +10,5 @@ export * from './read-models.js';
 export * from './register.js';
 export * from './task.js';
 export * from './worker.js';
+export * from './background.js';
+export * from './paging.js';

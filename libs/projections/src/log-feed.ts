@@ -1,7 +1,9 @@
+import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { LOG_START, type Position } from '#event-store';
 import type { EventCatalog, Log, LoggedEvent, Page } from '#ledger';
 import { messageOf, StoreUnavailable } from '#storage';
-import type { Progress } from './checkpoint.js';
+import type { Failure, Progress } from './checkpoint.js';
 import { Signal } from './signal.js';
 
 const KEPT_PAGES = 4;
@@ -17,14 +19,13 @@ interface KeptPage {
  * between a checkpoint and the work that it stands for. Consumers that keep pace share each read.
  */
 export class LogFeed {
-  /** Where a new consumer begins. */
-  start: Position = LOG_START;
   /** The furthest position known to exist. */
   head: Position = LOG_START;
   /** There may be something new to do. */
   readonly grown = new Signal();
   /** A consumer in this process has saved a checkpoint. */
   readonly progressed = new Signal();
+  readonly notices = new EventEmitter<{ stopped: [consumer: string, failure: Failure] }>();
   private kept: KeptPage[] = [];
 
   constructor(
@@ -45,12 +46,15 @@ export class LogFeed {
   /**
    * Gives the next page to `handle`, which must be safe to repeat. If that fails, it goes through
    * the page an event at a time, to get as far as it can and to name the event at fault.
+   * It gives back `before` itself where nothing has changed.
    */
   async consume(
-    after: Position,
+    consumer: string,
+    before: Progress,
     handle: (events: readonly LoggedEvent[]) => Promise<void>,
   ): Promise<Progress> {
-    if (after >= this.head) return { position: after };
+    const after = before.position;
+    if (after >= this.head) return before;
     const attempt = async (events: readonly LoggedEvent[]): Promise<string | undefined> => {
       try {
         await handle(events.map((event) => this.catalog.upcast(event)));
@@ -62,12 +66,18 @@ export class LogFeed {
     };
 
     const { events, end } = await this.pageAfter(after);
+    if (end === after) return before;
     if ((await attempt(events)) === undefined) return { position: end };
     let position = after;
     for (const event of events) {
       const message = await attempt([event]);
       const { stream, revision, type } = event;
-      if (message !== undefined) return { position, failure: { stream, revision, type, message } };
+      if (message !== undefined) {
+        const failure = { stream, revision, type, message };
+        if (isDeepStrictEqual({ ...before.failure }, failure)) return before;
+        this.notices.emit('stopped', consumer, failure);
+        return { position, failure };
+      }
       position = event.position;
     }
     return { position: end };

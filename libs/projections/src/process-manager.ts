@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { LoggedEvent } from '#ledger';
 import type { ReadStore } from '#read-store';
 import { checkpointOf, type Progress } from './checkpoint.js';
@@ -17,11 +16,9 @@ export function subscription(manager: ProcessManager, store: ReadStore, feed: Lo
     name: manager.name,
     async step() {
       const seen = await checkpoint.read();
-      const before = seen?.live ?? { position: feed.start };
-      const live = await feed.consume(before.position, (events) => manager.react(events));
-      if (live.position !== before.position || !isDeepStrictEqual(live.failure, before.failure)) {
-        await checkpoint.write(seen, { live });
-      }
+      const before = seen?.live ?? { position: feed.log.start };
+      const live = await feed.consume(manager.name, before, (events) => manager.react(events));
+      if (live !== before) await checkpoint.write(seen, { live });
       return !live.failure && live.position < feed.head;
     },
   };

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Collection, Document, ReadStore } from '#read-store';
 import { type Checkpoint, checkpointOf, type Copy, type NextCopy } from './checkpoint.js';
 import type { LogFeed } from './log-feed.js';
@@ -76,11 +75,11 @@ export class Projector implements Task {
     const written: [Target, string[]][] = [];
     const feedCopy = async <Kind extends Copy>(copy: Kind, collection: Collection) => {
       const target = { collection, generation: copy.generation };
-      const { position, failure } = await this.feed.consume(copy.position, async (events) => {
+      const progress = await this.feed.consume(this.name, copy, async (events) => {
         const ids = await applyEvents(this.store, this.projection, target, events);
         written.push([target, ids]);
       });
-      return { ...copy, position, failure };
+      return progress === copy ? copy : { ...copy, failure: undefined, ...progress };
     };
 
     const live = await feedCopy(seen.live, this.projection);
@@ -92,9 +91,7 @@ export class Projector implements Task {
       next = { ...next, swapping: true };
     }
 
-    const changed = (before?: Copy, after?: Copy): boolean =>
-      before?.position !== after?.position || !isDeepStrictEqual(before?.failure, after?.failure);
-    const moved = changed(seen.live, live) || changed(seen.next, next) || next?.swapping;
+    const moved = live !== seen.live || next !== seen.next;
     if (moved && !(await this.save(seen, { live, next }))) {
       await this.removeStrays(written);
       return true;
@@ -154,7 +151,7 @@ export class Projector implements Task {
     return {
       generation: Math.max(previousGeneration + 1, Date.now()),
       version: this.projection.version,
-      position: this.feed.start,
+      position: this.feed.log.start,
     };
   }
 }

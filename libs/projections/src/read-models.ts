@@ -1,21 +1,22 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { fail, invalidField, problem } from '#ledger';
-import {
-  type Collection,
-  type Document,
-  type Key,
-  placeOf,
-  type ReadStore,
-  type Scan,
-} from '#read-store';
+import { fail, problem } from '#ledger';
+import { type Collection, type Document, placeOf, type ReadStore, type Scan } from '#read-store';
 import { checkpointOf } from './checkpoint.js';
 import type { LogFeed } from './log-feed.js';
+import {
+  decodeCursor,
+  DEFAULT_PAGE_SIZE,
+  encodeCursor,
+  type Freshness,
+  type List,
+  type Paging,
+} from './paging.js';
 
 /** Longer than a lease, so that queries ride out the death of its holder. */
 const WAIT_MS = 5000;
 const POLL_MS = 25;
 const SCAN_LIMIT = 1000;
-const DEFAULT_PAGE_SIZE = 100;
+const MAX_SCANS_FOR_PAGE = 20;
 
 const behind = (name: string) =>
   problem(
@@ -31,21 +32,6 @@ const stopped = (name: string) =>
     503,
     `The ${name} projection has stopped at an event. The operator can see which and rebuild it.`,
   );
-
-export interface Freshness {
-  /** Answer at once, from whatever the projection has. */
-  readonly stale?: boolean;
-}
-
-export interface Paging extends Freshness {
-  readonly cursor?: string;
-  readonly limit?: number;
-}
-
-export interface List<Item> {
-  items: Item[];
-  next?: string;
-}
 
 export type Walk = Omit<Scan, 'after' | 'limit'>;
 
@@ -66,20 +52,32 @@ export class ReadModels {
     return (await this.store.get(projection, [id])).find(isOf(generation));
   }
 
-  /** One page. The cursor is a place in the index, so rows that arrive meanwhile shift nothing. */
+  /**
+   * One page. The cursor is a place in the index, so rows that arrive meanwhile shift nothing.
+   * Where `keep` drops very many documents, a page can be short or empty and still have a `next`.
+   */
   async page<Fields>(
     projection: Collection<Fields>,
     walk: Walk,
     { cursor, limit = DEFAULT_PAGE_SIZE, stale }: Paging,
+    keep: (document: Fields) => boolean = () => true,
   ): Promise<List<Document<Fields>>> {
-    const after = cursor === undefined ? undefined : decodeCursor(cursor);
-    const generation = await this.caughtUp(projection.name, { stale });
-    const found = await this.store.scan(projection, { ...walk, after, limit: limit + 1 });
-    const last = found.length > limit ? found[limit - 1] : undefined;
-    return {
-      items: found.slice(0, limit).filter(isOf(generation)),
-      next: last && encodeCursor(placeOf(projection as Collection, walk, last)),
-    };
+    let after = cursor === undefined ? undefined : decodeCursor(cursor);
+    const isCurrent = isOf(await this.caughtUp(projection.name, { stale }));
+    const items: Document<Fields>[] = [];
+    for (let scans = 0; scans < MAX_SCANS_FOR_PAGE; scans++) {
+      const size = scans === 0 ? limit + 1 : SCAN_LIMIT;
+      const found = await this.store.scan(projection, { ...walk, after, limit: size });
+      for (const document of found) {
+        if (isCurrent(document) && keep(document)) {
+          if (items.length === limit) return { items, next: after && encodeCursor(after) };
+          items.push(document);
+        }
+        after = placeOf(projection as Collection, walk, document);
+      }
+      if (found.length < size) return { items };
+    }
+    return { items, next: after && encodeCursor(after) };
   }
 
   /** Every document of a walk. It waits before it returns, so a caller can still answer 503. */
@@ -100,6 +98,11 @@ export class ReadModels {
         await nextTurn();
       }
     })();
+  }
+
+  /** Ends when the projection has every event that is in the log now. */
+  async catchUp({ name }: Pick<Collection, 'name'>): Promise<void> {
+    await this.caughtUp(name, {});
   }
 
   /** Waits for the projection to reach the present head of the log, and gives its generation. */
@@ -123,26 +126,6 @@ const isOf =
   (generation: number) =>
   (document: Document<unknown>): boolean =>
     document._generation >= generation;
-
-function encodeCursor(place: readonly [Key, string]): string {
-  return Buffer.from(JSON.stringify(place)).toString('base64url');
-}
-
-function decodeCursor(cursor: string): [Key, string] {
-  try {
-    const [key, id] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as unknown[];
-    const isKey = typeof key === 'string' || typeof key === 'number';
-    if (isKey && typeof id === 'string' && encodeCursor([key, id]) === cursor) return [key, id];
-  } catch {
-    // Not JSON, and so refused like any other text that is no cursor.
-  }
-  return fail(invalidField('cursor', 'must be the `next` of an earlier page'));
-}
-
-/** The same page with other items. */
-export function mapList<From, To>(list: List<From>, convert: (item: From) => To): List<To> {
-  return { items: list.items.map(convert), next: list.next };
-}
 
 /** A document without the store's own fields. */
 export function fieldsOf<Fields>(document: Document<Fields>): Fields {

@@ -56,6 +56,15 @@ export class Vault {
     return 0;
   }
 
+  /** Those of these keys that seal some entry and are not in the ring. */
+  async missingKeys(keyIds: readonly string[]): Promise<string[]> {
+    const missing: string[] = [];
+    for (const id of keyIds.filter((each) => !this.ring.find(each))) {
+      if ((await this.store.sealedBy(id, 1)).length > 0) missing.push(id);
+    }
+    return missing;
+  }
+
   /** The id is authenticated, so an entry copied to another id does not open. */
   private seal(id: string, plaintext: Buffer): SealedEntry {
     const key = this.ring.newest;

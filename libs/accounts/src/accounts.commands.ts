@@ -1,0 +1,64 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { accountStream, Ledger, type MemberContext, openAccount, topUp } from '#ledger';
+import { parseDecimal } from '#money';
+import type { AccountReply, AccountRequest, TopUpReply, TopUpRequest } from './accounts.shapes.js';
+import { Customers } from './customers.js';
+
+export class OpenAccount extends Command<AccountReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: AccountRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(OpenAccount)
+export class OpenAccountHandler implements ICommandHandler<OpenAccount> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly customers: Customers,
+  ) {}
+
+  async execute({ context, request }: OpenAccount): Promise<AccountReply> {
+    const { user, currency, prepaid } = request;
+    const terms = { ...(await this.customers.register(context.member, user, currency)), prepaid };
+    await this.ledger.execute({
+      name: 'OpenAccount',
+      stream: accountStream(terms.account),
+      context,
+      request,
+      decide: (stream) => openAccount(stream, terms),
+    });
+    return { id: terms.account, home: terms.home, user, currency, prepaid };
+  }
+}
+
+export class TopUpAccount extends Command<TopUpReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly account: string,
+    readonly request: TopUpRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(TopUpAccount)
+export class TopUpAccountHandler implements ICommandHandler<TopUpAccount> {
+  constructor(private readonly ledger: Ledger) {}
+
+  async execute({ context, account, request }: TopUpAccount): Promise<TopUpReply> {
+    const amount = parseDecimal(request.amount);
+    const { data } = await this.ledger.execute({
+      name: 'TopUp',
+      stream: accountStream(account),
+      context,
+      request,
+      decide: (stream) =>
+        topUp(stream, { home: context.member, amount, reference: request.reference }),
+    });
+    const { postings, ...reply } = data;
+    return reply;
+  }
+}

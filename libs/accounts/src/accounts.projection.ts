@@ -1,0 +1,23 @@
+import { AccountOpened, type AccountTerms } from '#ledger';
+import { insert, type Projection } from '#projections';
+
+export interface AccountDocument extends AccountTerms {
+  readonly openedAt: string;
+  readonly sequence: number;
+}
+
+export const accounts: Projection<AccountDocument> = {
+  name: 'accounts',
+  version: 1,
+  indexes: { byHome: ['home', 'sequence'], byCustomer: ['customer', 'sequence'] },
+  project: (event) =>
+    AccountOpened.is(event)
+      ? [
+          insert(event.data.account, {
+            ...event.data,
+            openedAt: event.time,
+            sequence: event.position,
+          }),
+        ]
+      : [],
+};

@@ -1,0 +1,91 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { requireOneOf } from '#http';
+import { accountStream, Identity, isProblem, Ledger, type MemberContext } from '#ledger';
+import { Directory } from '#members';
+import { chargeReply, rightReply } from './charges.replies.js';
+import type {
+  ChargeReply,
+  ChargeRequest,
+  RedeliveryRequest,
+  RightReply,
+} from './charges.shapes.js';
+import { charge } from './charging.js';
+import { authorize, Payers } from './payer.js';
+import { redeliver } from './redelivery.js';
+
+export class ChargeCustomer extends Command<ChargeReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: ChargeRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ChargeCustomer)
+export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly payers: Payers,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, request }: ChargeCustomer): Promise<ChargeReply> {
+    requireOneOf(request, 'valueClass', 'price');
+    const payer = await this.payers.identify(request);
+    const sale = {
+      ...request,
+      id: this.identity.mint('chg', payer.account),
+      seller: context.member,
+    };
+    const { data, time } = await this.directory.using((network) =>
+      this.ledger.execute({
+        name: 'Charge',
+        stream: accountStream(payer.account),
+        context,
+        request,
+        decide(stream) {
+          const authorized = authorize(stream, payer, network, context.now);
+          return isProblem(authorized) ? authorized : charge(authorized, network, sale);
+        },
+      }),
+    );
+    return chargeReply(data, time);
+  }
+}
+
+export class Redeliver extends Command<RightReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: RedeliveryRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(Redeliver)
+export class RedeliverHandler implements ICommandHandler<Redeliver> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly payers: Payers,
+  ) {}
+
+  async execute({ context, request }: Redeliver): Promise<RightReply> {
+    const payer = await this.payers.identify(request);
+    const network = await this.directory.recent();
+    const { data } = await this.ledger.execute({
+      name: 'Redeliver',
+      stream: accountStream(payer.account),
+      context,
+      request,
+      decide(stream) {
+        const authorized = authorize(stream, payer, network, context.now);
+        if (isProblem(authorized)) return authorized;
+        return redeliver(stream, authorized, { ...request, seller: context.member }, context.now);
+      },
+    });
+    return rightReply(data);
+  }
+}

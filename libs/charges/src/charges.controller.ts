@@ -1,0 +1,59 @@
+import { Body, Controller, Param, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { BusController, Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
+import type { Context, MemberContext } from '#ledger';
+import { ChargeCustomer, Redeliver } from './charges.commands.js';
+import { GetCharge, ListRights } from './charges.queries.js';
+import {
+  ChargeReply,
+  ChargeRequest,
+  RedeliveryRequest,
+  RightReply,
+  RightsRequest,
+} from './charges.shapes.js';
+
+@ApiTags('Charges')
+@Controller()
+export class ChargesController extends BusController {
+  @Route('POST /v1/charges', {
+    summary: 'Charge a customer',
+    callers: ['seller'],
+    reply: ChargeReply,
+    creates: true,
+  })
+  charge(@Caller() context: MemberContext, @Body() request: ChargeRequest) {
+    return this.commands.execute(new ChargeCustomer(context, request));
+  }
+
+  @Route('GET /v1/charges/:id', {
+    summary: 'Get a charge, as its seller or its home',
+    callers: ['member', 'operator'],
+    reply: ChargeReply,
+  })
+  getCharge(@Caller() context: Context, @Param('id') id: string, @Query() _: FreshnessQuery) {
+    return this.queries.execute(new GetCharge(context, id));
+  }
+
+  @Route('POST /v1/redeliveries', {
+    summary: 'Deliver a charge again, free',
+    callers: ['seller'],
+    reply: RightReply,
+    creates: true,
+  })
+  redeliver(@Caller() context: MemberContext, @Body() request: RedeliveryRequest) {
+    return this.commands.execute(new Redeliver(context, request));
+  }
+
+  @Route('POST /v1/redelivery-rights', {
+    summary: "List the seller's sales to this customer that the conditions let it redeliver",
+    callers: ['seller'],
+    reply: ListOf(RightReply),
+  })
+  listRights(
+    @Caller() context: MemberContext,
+    @Body() request: RightsRequest,
+    @Query() paging: PageQuery,
+  ) {
+    return this.queries.execute(new ListRights(context, { ...request, ...paging }));
+  }
+}

@@ -1,0 +1,108 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Position } from '#event-store';
+import type { LoggedEvent } from '#ledger';
+import type { Collection, Document, ReadStore } from '#read-store';
+import { checkpointOf } from './checkpoint.js';
+import type { LogFeed } from './log-feed.js';
+import { type AnyProjection, applyEvents, foldUpdates, updatesOf } from './projection.js';
+import { sideCollection } from './projector.js';
+import { fieldsOf } from './read-models.js';
+
+const PAGE_DOCUMENTS = 1000;
+const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+
+/** A document that a rebuild would add (no `before`), remove (no `after`) or change. */
+export interface Difference {
+  readonly id: string;
+  readonly before?: object;
+  readonly after?: object;
+}
+
+/**
+ * Builds a scratch copy of a projection and compares it with the one in use, which it leaves alone.
+ * That copy may be moving, so each document is compared as of the last event that it has seen.
+ */
+export async function* dryRun(
+  projection: AnyProjection,
+  store: ReadStore,
+  feed: LogFeed,
+): AsyncGenerator<Difference> {
+  const generation = Date.now();
+  const scratch = sideCollection({ ...projection, indexes: {} }, `dry_${generation}`);
+  await dropAbandoned(store, generation);
+  try {
+    let built = feed.log.start;
+    for (let above = ''; ;) {
+      const checkpoint = await checkpointOf(store, projection.name).read();
+      const cut = checkpoint?.live.position ?? (await feed.log.head());
+      for await (const events of eventsBetween(feed, built, cut)) {
+        await applyEvents(store, projection, { collection: scratch, generation }, events);
+      }
+      built = Math.max(built, cut);
+
+      const { actual, expected, upTo } = await nextRange(store, projection, scratch, above);
+      const ahead = new Map(actual.map(({ _id, _position }) => [_id, _position]));
+      const furthest = Math.min(Math.max(cut, ...ahead.values()), await feed.log.head());
+      const rebuilt = new Map(expected.map((document) => [document._id, document]));
+      for await (const events of eventsBetween(feed, built, furthest)) {
+        const seen = updatesOf(projection, events).filter(
+          ({ position, update }) => position <= (ahead.get(update.id) ?? -Infinity),
+        );
+        for (const document of foldUpdates(seen, [...rebuilt.values()], generation)) {
+          rebuilt.set(document._id, document);
+        }
+      }
+      yield* compare(new Map(actual.map((document) => [document._id, document])), rebuilt);
+
+      if (upTo === undefined) return;
+      above = upTo;
+    }
+  } finally {
+    await store.drop(scratch.name);
+  }
+}
+
+async function* eventsBetween(
+  feed: LogFeed,
+  after: Position,
+  upTo: Position,
+): AsyncGenerator<LoggedEvent[]> {
+  for await (const page of feed.log.pages(after, upTo)) {
+    yield page.map((event) => feed.catalog.upcast(event));
+  }
+}
+
+/** Both collections' documents for one range of ids. `upTo` is absent for the last range. */
+async function nextRange(
+  store: ReadStore,
+  live: Collection,
+  scratch: Collection,
+  above: string,
+): Promise<{ actual: Document[]; expected: Document[]; upTo?: string }> {
+  const limit = PAGE_DOCUMENTS;
+  const actual = await store.scan(live, { above, limit });
+  const expected = await store.scan(scratch, { above, upTo: actual[limit - 1]?._id, limit });
+  const upTo = (expected[limit - 1] ?? actual[limit - 1])?._id;
+  return { actual: actual.filter(({ _id }) => upTo === undefined || _id <= upTo), expected, upTo };
+}
+
+function* compare(
+  actual: Map<string, Document>,
+  rebuilt: Map<string, Document>,
+): Generator<Difference> {
+  // Through JSON, since a field that is undefined and one that is absent are the same when stored.
+  const plain = (document?: Document) =>
+    document && (JSON.parse(JSON.stringify(fieldsOf(document))) as object);
+  for (const id of [...new Set([...actual.keys(), ...rebuilt.keys()])].sort()) {
+    const [before, after] = [plain(actual.get(id)), plain(rebuilt.get(id))];
+    if (!isDeepStrictEqual(before, after)) yield { id, before, after };
+  }
+}
+
+/** A dry run that was killed leaves its scratch copy behind. */
+async function dropAbandoned(store: ReadStore, now: number): Promise<void> {
+  for (const name of await store.names()) {
+    const startedAt = Number(/__dry_(\d+)$/.exec(name)?.[1]);
+    if (now - startedAt > ABANDONED_AFTER_MS) await store.drop(name);
+  }
+}

@@ -1,0 +1,3 @@
+export { EndSession, RenewSession, StartSession } from './sessions.commands.js';
+export * from './sessions.module.js';
+export { ValidateToken } from './validation.commands.js';

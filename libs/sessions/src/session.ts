@@ -1,0 +1,117 @@
+import { Charged, Redelivered } from '#charges';
+import {
+  ACCOUNT,
+  eventType,
+  type Instant,
+  type NewEvent,
+  type Slice,
+  withChange,
+  withEntry,
+  withoutEntry,
+} from '#ledger';
+import { type Amount, type Decimal, parseDecimal, type Rate } from '#money';
+
+export interface SessionTerms {
+  readonly id: string;
+  readonly account: string;
+  readonly home: string;
+  readonly currency: string;
+  readonly serviceClass: string;
+  readonly markup: Decimal;
+  /** What it may spend in all, at retail. */
+  readonly credit?: Decimal;
+  readonly confirmAbove?: Decimal;
+  readonly maxUses?: number;
+  /** It works from one client address only. */
+  readonly bound: boolean;
+  /** The vault holds preferences or an address for it. */
+  readonly hasProfile: boolean;
+  readonly expiresAt: string;
+  /** The ring key that seals the token given in answer. */
+  readonly keyId: string;
+}
+
+export type Renewal = Pick<SessionTerms, 'id' | 'account' | 'credit' | 'expiresAt' | 'keyId'>;
+
+export interface Ending extends Pick<SessionTerms, 'id' | 'hasProfile'> {
+  readonly reason: 'requested' | 'expired';
+  /** For one that expired, this is earlier than the event. */
+  readonly endedAt: string;
+}
+
+export const SessionStarted = eventType<SessionTerms>('SessionStarted');
+export const SessionRenewed = eventType<Renewal>('SessionRenewed');
+export const SessionEnded = eventType<Ending>('SessionEnded');
+
+/** A session whose end is not yet recorded. Its time may be up all the same. */
+export interface Session {
+  readonly id: string;
+  readonly serviceClass: string;
+  readonly markup: Rate;
+  readonly credit?: Amount;
+  readonly confirmAbove?: Amount;
+  readonly maxUses?: number;
+  readonly bound: boolean;
+  readonly hasProfile: boolean;
+  readonly expiresAt: Instant;
+  readonly spent: Amount;
+  readonly uses: number;
+}
+
+export const isLive = ({ expiresAt }: Session, now: Instant): boolean => now < expiresAt;
+
+export const endingKey = (session: string): string => `ended:${session}`;
+
+/** A use is a charge or a redelivery: something delivered. A validation only asks. */
+export function useIn(event: NewEvent): { session: string; retail: Amount } | undefined {
+  if (Redelivered.is(event)) return { session: event.data.session, retail: 0n };
+  if (!Charged.is(event)) return undefined;
+  return { session: event.data.session, retail: parseDecimal(event.data.retail) };
+}
+
+const optionalAmount = (text?: Decimal): Amount | undefined =>
+  text === undefined ? undefined : parseDecimal(text);
+
+export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
+  category: ACCOUNT,
+  name: 'sessions',
+  version: 1,
+  initial: new Map(),
+
+  evolve(sessions, event) {
+    if (SessionStarted.is(event)) {
+      const { id, serviceClass, markup, credit, confirmAbove, maxUses, bound, hasProfile } =
+        event.data;
+      return withEntry(sessions, id, {
+        id,
+        serviceClass,
+        markup: parseDecimal(markup),
+        credit: optionalAmount(credit),
+        confirmAbove: optionalAmount(confirmAbove),
+        maxUses,
+        bound,
+        hasProfile,
+        expiresAt: Date.parse(event.data.expiresAt),
+        spent: 0n,
+        uses: 0,
+      });
+    }
+    if (SessionRenewed.is(event)) {
+      const { id, credit, expiresAt } = event.data;
+      return withChange(sessions, id, () => ({
+        credit: optionalAmount(credit),
+        expiresAt: Date.parse(expiresAt),
+      }));
+    }
+    if (SessionEnded.is(event)) return withoutEntry(sessions, event.data.id);
+
+    const use = useIn(event);
+    if (!use || !sessions.has(use.session)) return sessions;
+    return withChange(sessions, use.session, ({ spent, uses }) => ({
+      spent: spent + use.retail,
+      uses: uses + 1,
+    }));
+  },
+
+  keys: (event) => (SessionEnded.is(event) ? [endingKey(event.data.id)] : []),
+};

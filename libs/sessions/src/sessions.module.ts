@@ -1,0 +1,45 @@
+import { Module } from '@nestjs/common';
+import { AccountsModule } from '#accounts';
+import { ChargesModule } from '#charges';
+import { MembersModule } from '#members';
+import type { Feature } from '#projections';
+import { Profiles } from './profiles.js';
+import { SessionEnded, SessionRenewed, sessionsSlice, SessionStarted } from './session.js';
+import { SessionSweeper } from './session-sweeper.js';
+import {
+  EndSessionHandler,
+  RenewSessionHandler,
+  StartSessionHandler,
+} from './sessions.commands.js';
+import { SessionsController } from './sessions.controller.js';
+import { sessions } from './sessions.projection.js';
+import { GetLoginPageHandler, GetSessionHandler, ListSessionsHandler } from './sessions.queries.js';
+import { TokenReader } from './token-reader.js';
+import { Tokens } from './tokens.js';
+import { ValidateTokenHandler } from './validation.commands.js';
+import { Validated } from './validation.js';
+
+export const sessionsFeature: Feature = {
+  events: [SessionStarted, SessionRenewed, SessionEnded, Validated],
+  slices: [sessionsSlice],
+  projections: [sessions],
+};
+
+@Module({
+  imports: [MembersModule, AccountsModule, ChargesModule],
+  controllers: [SessionsController],
+  providers: [
+    Tokens,
+    Profiles,
+    TokenReader,
+    SessionSweeper,
+    StartSessionHandler,
+    RenewSessionHandler,
+    EndSessionHandler,
+    ValidateTokenHandler,
+    GetSessionHandler,
+    ListSessionsHandler,
+    GetLoginPageHandler,
+  ],
+})
+export class SessionsModule {}

@@ -1,0 +1,85 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Customers } from '#accounts';
+import { PublicUrl, requireNotBoth } from '#http';
+import { accountStream, Ledger, type MemberContext, ProblemError } from '#ledger';
+import { Directory } from '#members';
+import { LOGIN_PATH, withReturnUrl } from './login-page.js';
+import { Profiles } from './profiles.js';
+import type { ValidationReply, ValidationRequest } from './sessions.shapes.js';
+import { TokenReader } from './token-reader.js';
+import { type Denied, type Granted, invalidToken, validate } from './validation.js';
+
+export class ValidateToken extends Command<ValidationReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: ValidationRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ValidateToken)
+export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly reader: TokenReader,
+    private readonly customers: Customers,
+    private readonly profiles: Profiles,
+    private readonly publicUrl: PublicUrl,
+  ) {}
+
+  async execute(command: ValidateToken): Promise<ValidationReply> {
+    requireNotBoth(command.request, 'valueClass', 'price');
+    const verdict = await this.judge(command);
+    if (verdict?.valid) return this.grantReply(verdict);
+
+    const home = verdict && (await this.directory.recent()).members.get(verdict.home);
+    const login = (home?.suspended ? undefined : home?.loginUrl) ?? this.publicUrl.of(LOGIN_PATH);
+    return {
+      valid: false,
+      reason: verdict?.reason ?? invalidToken.code,
+      loginUrl: withReturnUrl(login, command.request.returnUrl),
+    };
+  }
+
+  /** Nothing for a meaningless token, which leads to no account and so to no event. */
+  private async judge({ context, request }: ValidateToken): Promise<Granted | Denied | undefined> {
+    try {
+      const payer = await this.reader.read(request.token, request.address);
+      const asked = { ...request, seller: context.member };
+      const { data } = await this.directory.using((network) =>
+        this.ledger.execute({
+          name: 'Validate',
+          stream: accountStream(payer.account),
+          context,
+          request,
+          decide: (stream) => validate(stream, payer, network, asked, context.now),
+        }),
+      );
+      return data;
+    } catch (error) {
+      if (error instanceof ProblemError && error.problem === invalidToken) return undefined;
+      throw error;
+    }
+  }
+
+  private async grantReply(granted: Granted): Promise<ValidationReply> {
+    const { home, serviceClass, currency, credit, usesLeft, expiresAt, quote } = granted;
+    const preferences = granted.hasProfile
+      ? await this.profiles.preferencesOf(granted.session)
+      : {};
+    return {
+      valid: true,
+      user: this.customers.pseudonymOf(granted.customer, granted.seller),
+      home,
+      serviceClass,
+      preferences: preferences ?? {},
+      currency,
+      credit,
+      usesLeft,
+      expiresAt,
+      ...quote,
+    };
+  }
+}

@@ -1,0 +1,4 @@
+export { ClosePeriod } from './settlement.commands.js';
+export * from './settlement.module.js';
+export { GetSettlement } from './settlement.queries.js';
+export { STATEMENT_AMOUNTS, type Statement } from './statements.js';

@@ -1,0 +1,42 @@
+import { Charged } from '#charges';
+import { postingsOf } from '#ledger';
+import { insert, type Projection } from '#projections';
+import { COLUMNS, type Columns, Tally } from './statements.js';
+
+export interface LineDocument extends Columns {
+  readonly member: string;
+  readonly currency: string;
+  readonly time: string;
+  readonly type: string;
+  readonly reference: string;
+  readonly counterparty: string;
+  readonly account?: string;
+  readonly resource?: string;
+  /** The event's position. A period's lines are those between the positions of two cuts. */
+  readonly sequence: number;
+}
+
+/** Each member's part in each event that moves money between members. Lines add up to statements. */
+export const statementLines: Projection<LineDocument> = {
+  name: 'statement_lines',
+  version: 1,
+  indexes: { byMember: ['member', 'sequence'] },
+  amounts: COLUMNS,
+
+  project(event) {
+    const lines = new Tally().add(postingsOf(event)).lines();
+    const charge = Charged.is(event) ? event.data : undefined;
+    return lines.map((line) =>
+      insert(`${event.id}/${line.member}/${line.currency}`, {
+        ...line,
+        time: event.time,
+        type: event.type,
+        reference: (event.data as { id?: string }).id ?? event.id,
+        counterparty: (lines.find(({ member }) => member !== line.member) ?? line).member,
+        account: charge?.home === line.member ? charge.account : undefined,
+        resource: charge?.resource,
+        sequence: event.position,
+      }),
+    );
+  },
+};

@@ -1,0 +1,67 @@
+import { eventType, type NewEvent, type Slice, type StreamView } from '#ledger';
+import type { Decimal } from '#money';
+import type { Statement } from './statements.js';
+
+/** It holds only cuts, so the cut that ends period `n` has revision `n - 1`. */
+export const PERIODS = 'periods';
+
+export const settlementStream = (settlement: number): string => `settlement-${settlement}`;
+
+/** The cut. Whatever the log has before it belongs to this period, whatever any clock says. */
+export const PeriodClosed = eventType<{ settlement: number }>('PeriodClosed');
+
+export const StatementIssued = eventType<Statement & { settlement: number }>('StatementIssued');
+
+export interface Completion {
+  readonly settlement: number;
+  readonly closedAt: string;
+  readonly statements: number;
+  /** What the operator earned. With the members' nets, it sums to zero in each currency. */
+  readonly operator: readonly { readonly currency: string; readonly net: Decimal }[];
+}
+
+export const SettlementCompleted = eventType<Completion>('SettlementCompleted');
+
+/** How many periods are closed. */
+export const periodsSlice: Slice<number> = {
+  category: PERIODS,
+  name: 'periods',
+  version: 1,
+  initial: 0,
+  evolve: (closed, event) => (PeriodClosed.is(event) ? event.data.settlement : closed),
+};
+
+export const settlementSlice: Slice<{ issued: number; completed: boolean }> = {
+  category: 'settlement',
+  name: 'settlement',
+  version: 1,
+  initial: { issued: 0, completed: false },
+  evolve(state, event) {
+    if (StatementIssued.is(event)) return { ...state, issued: state.issued + 1 };
+    return SettlementCompleted.is(event) ? { ...state, completed: true } : state;
+  },
+};
+
+export function closePeriod(stream: StreamView): NewEvent<{ settlement: number }> {
+  return PeriodClosed({ settlement: stream.state(periodsSlice) + 1 });
+}
+
+const STATEMENTS_IN_AN_APPEND = 250;
+
+/**
+ * The next of a settlement's events that are still to be written. The statements follow from the
+ * log alone, in a fixed order, so any node can go on where another stopped.
+ */
+export function issueStatements(
+  stream: StreamView,
+  statements: readonly Statement[],
+  completion: Completion,
+): NewEvent[] {
+  const { issued, completed } = stream.state(settlementSlice);
+  if (completed) return [];
+  const upTo = issued + STATEMENTS_IN_AN_APPEND;
+  const events = statements
+    .slice(issued, upTo)
+    .map((statement) => StatementIssued({ settlement: completion.settlement, ...statement }));
+  return upTo < statements.length ? events : [...events, SettlementCompleted(completion)];
+}

@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Clock,
+  EventCatalog,
+  Ledger,
+  Log,
+  type LoggedEvent,
+  postingsOf,
+  systemContext,
+} from '#ledger';
+import { Background } from '#projections';
+import { Periods } from './periods.js';
+import {
+  issueStatements,
+  PeriodClosed,
+  settlementSlice,
+  settlementStream,
+  StatementIssued,
+} from './settlement.js';
+import { Tally } from './statements.js';
+
+/**
+ * Turns a cut into statements. It adds up the log itself, because a statement is for ever and must
+ * not inherit a projection's bug or wait for its progress. The request that made the cut calls it,
+ * and so does a process manager, in case that request died.
+ */
+@Injectable()
+export class StatementIssuer {
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly log: Log,
+    private readonly catalog: EventCatalog,
+    private readonly periods: Periods,
+    private readonly clock: Clock,
+    background: Background,
+  ) {
+    background.processManagers.push({
+      name: 'statement_issuing',
+      react: async (events) => {
+        const cut = events.findLast((event) => PeriodClosed.is(event));
+        if (cut) await this.completeUpTo(cut.data.settlement);
+      },
+    });
+  }
+
+  /** Completes a settlement, and before it any earlier one, whose remainders it carries in. */
+  completeUpTo(settlement: number): Promise<void> {
+    // Callers take turns, so that one node never adds up a period twice.
+    const work = this.turn.then(async () => {
+      let completed = settlement;
+      while (completed > 0 && !(await this.isComplete(completed))) completed--;
+      while (completed < settlement) await this.complete(++completed);
+    });
+    this.turn = work.catch(() => undefined);
+    return work;
+  }
+
+  private async isComplete(settlement: number): Promise<boolean> {
+    const name = settlementStream(settlement);
+    return this.ledger.read(name, (stream) => stream.state(settlementSlice).completed);
+  }
+
+  private async complete(settlement: number): Promise<void> {
+    const cut = (await this.periods.cut(settlement)) as LoggedEvent;
+    const tally = await this.tally(settlement, cut);
+    const statements = tally.statements();
+    const completion = {
+      settlement,
+      closedAt: cut.time,
+      statements: statements.length,
+      operator: tally.operatorNets(),
+    };
+    const context = systemContext(this.clock.now(), cut.correlationId);
+    for (let written = 1; written > 0;) {
+      const events = await this.ledger.ensure(settlementStream(settlement), context, (stream) =>
+        issueStatements(stream, statements, completion),
+      );
+      written = events.length;
+    }
+  }
+
+  private async tally(settlement: number, cut: LoggedEvent): Promise<Tally> {
+    const tally = new Tally();
+    for await (const page of this.log.streamPages(settlementStream(settlement - 1))) {
+      for (const event of page.map((each) => this.catalog.upcast(each))) {
+        if (StatementIssued.is(event)) tally.carry(event.data);
+      }
+    }
+    const start = (await this.periods.cut(settlement - 1))?.position ?? this.log.start;
+    for await (const page of this.log.pages(start, cut.position)) {
+      for (const event of page) tally.add(postingsOf(this.catalog.upcast(event)));
+    }
+    return tally;
+  }
+}
