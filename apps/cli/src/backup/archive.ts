@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { checks } from '#http';
+import { SetupError } from '#storage';
+import { readLines } from '../text-file.js';
+
+/**
+ * An archive is a JSON line for each record, and then one with their count and the SHA-256 of
+ * those lines, line feeds included. That last line is what tells a whole file from a cut one.
+ */
+export async function* writeArchive(
+  pages: AsyncIterable<readonly string[]>,
+): AsyncGenerator<string> {
+  const digest = createHash('sha256');
+  let count = 0;
+  for await (const lines of pages) {
+    const text = lines.map((line) => `${line}\n`).join('');
+    digest.update(text);
+    count += lines.length;
+    if (text !== '') yield text;
+  }
+  yield `${JSON.stringify({ count, digest: digest.digest('hex') })}\n`;
+}
+
+export interface ArchiveRecord {
+  readonly value: Record<string, unknown>;
+  /** Stops with a message that names the record's line. */
+  readonly refuse: (reason: string) => never;
+}
+
+export class Archive {
+  /** Known once the records have been read to the end. */
+  summary = { count: 0, digest: '' };
+
+  /** `name` is what the user called it, where `path` is a copy of standard input. */
+  constructor(
+    private readonly path: string,
+    readonly name = path,
+  ) {}
+
+  /** Each record in turn. It throws at the end, unless the last line vouches for them all. */
+  async *records(): AsyncGenerator<ArchiveRecord> {
+    const digest = createHash('sha256');
+    let count = 0;
+    let lastLine = 0;
+    let ended = false;
+    for await (const { number, text } of readLines(this.path)) {
+      if (text.trim() === '') continue;
+      lastLine = number;
+      const refuse = (reason: string): never => this.refuse(number, reason);
+      if (ended) refuse('there is more after the line with the count and digest');
+      const value =
+        parse(text) ?? refuse('it is not a JSON object, so the file is damaged or no export');
+
+      if ('digest' in value) {
+        this.summary = { count, digest: digest.digest('hex') };
+        if (value.count !== count)
+          refuse(`it counts ${String(value.count)} lines, but ${count} come before it`);
+        if (value.digest !== this.summary.digest)
+          refuse('its digest is not that of the lines before it');
+        ended = true;
+      } else {
+        // Written afresh, so that line endings and spacing make no difference.
+        digest.update(`${JSON.stringify(value)}\n`);
+        count++;
+        yield { value, refuse };
+      }
+    }
+    if (!ended)
+      this.refuse(
+        Math.max(1, lastLine),
+        'the file ends here, before the line with the count and digest',
+      );
+  }
+
+  private refuse(line: number, reason: string): never {
+    throw new SetupError(`${this.name}, line ${line}: ${reason}`);
+  }
+}
+
+function parse(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return checks.isRecord(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

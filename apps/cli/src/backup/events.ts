@@ -1,0 +1,112 @@
+import { checks } from '#http';
+import {
+  Bookkeeping,
+  BOOKKEEPING_STREAM,
+  type ChainEnd,
+  chainFault,
+  chainStart,
+  hashedText,
+  type LedgerEvent,
+  type Log,
+} from '#ledger';
+import { CATALOG } from '#server';
+import { messageOf, SetupError } from '#storage';
+import type { Progress } from '../progress.js';
+import type { Archive, ArchiveRecord } from './archive.js';
+
+const EVENTS_IN_A_WRITE = 1000;
+/** With one more event of the largest size, that is still under the 1 MiB that an append may hold. */
+const BYTES_IN_AN_APPEND = 256 * 1024;
+
+/** The text that the event's hash covers, with that hash as a last member. */
+const lineOf = (event: LedgerEvent): string =>
+  `${hashedText(event).slice(0, -1)},"hash":"${event.hash}"}`;
+
+/** The history as it stands now. What is appended meanwhile is left out. */
+export async function* eventLines(log: Log): AsyncGenerator<string[]> {
+  for await (const page of log.pages(log.start, await log.head())) yield page.map(lineOf);
+}
+
+/** Checks every event and its chain, and writes nothing. */
+export async function verifyEvents(archive: Archive, progress: Progress): Promise<void> {
+  const ends = new Map<string, ChainEnd>();
+  let count = 0;
+  for await (const record of archive.records()) {
+    const event = eventOf(record);
+    const { stream, revision, hash } = event;
+    const fault = chainFault(ends.get(stream) ?? chainStart(stream), event);
+    if (fault) record.refuse(`event ${revision} of ${stream} ${fault}`);
+    try {
+      CATALOG.upcast(event);
+    } catch (error) {
+      record.refuse(messageOf(error));
+    }
+    ends.set(stream, { stream, revision, hash });
+    progress.show(`Checked ${++count} events`);
+  }
+}
+
+/** Writes a verified archive in its order, or the rest of it where an earlier try stopped. */
+export async function importEvents(archive: Archive, log: Log, progress: Progress): Promise<void> {
+  const { count, digest } = archive.summary;
+  let bookkeeping = await Bookkeeping.open(log);
+  const resuming = bookkeeping.unfinishedImport !== undefined;
+  if (resuming && bookkeeping.unfinishedImport !== digest) {
+    throw new SetupError(
+      'The import of another file into this store has not finished. Finish it, or use an empty store.',
+    );
+  }
+  let present = 0;
+  for await (const page of log.pages(log.start, await log.head())) {
+    present += page.length;
+    if (present > 0 && !resuming)
+      throw new SetupError('The store is not empty: it has a history of its own.');
+  }
+  if (resuming) progress.note(`Resuming after ${present} events`);
+  else bookkeeping = await bookkeeping.startImport(digest);
+
+  let read = 0;
+  let runs: LedgerEvent[][] = [];
+  let runBytes = 0;
+  for await (const record of archive.records()) {
+    if (++read <= present) continue;
+    const event = eventOf(record);
+    const run = runs.at(-1);
+    if (run?.[0]?.stream === event.stream && runBytes < BYTES_IN_AN_APPEND) {
+      run.push(event);
+    } else {
+      runs.push([event]);
+      runBytes = 0;
+    }
+    runBytes += Buffer.byteLength(lineOf(event));
+    if (read % EVENTS_IN_A_WRITE === 0 || read === count) {
+      await log.appendInOrder(runs);
+      runs = [];
+      progress.show(`Imported ${read} of ${count} events`);
+    }
+  }
+  if (archive.summary.digest !== digest)
+    throw new SetupError(`${archive.name} changed while it was being read`);
+  await bookkeeping.finishImport(count);
+}
+
+const matches = (pattern: RegExp) => (value: unknown) =>
+  typeof value === 'string' && pattern.test(value);
+
+/** What a store needs in order to hold an event unchanged. The hash vouches for the rest. */
+const MEMBERS: Record<string, (value: unknown) => boolean> = {
+  stream: (value) => matches(/^[a-z][\w.-]{0,199}$/)(value) && value !== BOOKKEEPING_STREAM,
+  revision: Number.isSafeInteger,
+  id: matches(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/),
+  type: matches(/^\w+$/),
+  version: (value) => Number.isSafeInteger(value) && Number(value) > 0,
+  time: (value) => !checks.time(value),
+  data: checks.isRecord,
+};
+
+function eventOf({ value, refuse }: ArchiveRecord): LedgerEvent {
+  for (const [member, isSound] of Object.entries(MEMBERS)) {
+    if (!isSound(value[member])) refuse(`it is no event: "${member}" is missing or malformed`);
+  }
+  return value as unknown as LedgerEvent;
+}

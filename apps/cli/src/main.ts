@@ -1,0 +1,117 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+
+const DEFAULT_DATA_FOLDER = 'farthing-data';
+
+const { version } = JSON.parse(
+  readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8'),
+) as {
+  version: string;
+};
+
+function port(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) {
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  }
+  return Number(text);
+}
+
+const program = new Command('farthing')
+  .description('An event-sourced ledger and clearing house for very small payments')
+  .version(version)
+  .showHelpAfterError('Add --help for the options.')
+  .exitOverride();
+
+const ledgerCommand = (name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .option('--data <dir>', 'the folder of the embedded stores and keys', DEFAULT_DATA_FOLDER);
+
+const listeningCommand = (name: string, description: string, defaultPort: number): Command =>
+  ledgerCommand(name, description)
+    .option('--port <n>', 'the port, or 0 for any free one', port, defaultPort)
+    .option('--host <h>', 'the address to listen on', '127.0.0.1');
+
+// Each action loads its own code, so that help and mistakes are answered at once.
+listeningCommand('serve', 'serve the API', 8402)
+  .option('--no-worker', 'leave projections and process managers to other nodes')
+  .action(async (options: { data: string; port: number; host: string; worker: boolean }) => {
+    const { serve } = await import('./serve.js');
+    await serve({ ...options, role: options.worker ? undefined : 'api' });
+  });
+
+listeningCommand(
+  'worker',
+  'run projections and process managers, and serve only health and metrics',
+  8403,
+).action(async (options: { data: string; port: number; host: string }) => {
+  const { serve } = await import('./serve.js');
+  await serve({ ...options, role: 'worker' });
+});
+
+program
+  .command('simulate')
+  .description("clear a web server's access log on a new embedded ledger, and print the statements")
+  .argument('<log>', 'in Common or Combined Log Format, gzipped or not; - for standard input')
+  .requiredOption('--tariff <file>', 'prices, sellers and audience, as JSON or YAML')
+  .option('--data <dir>', 'keep the ledger in this folder')
+  .option('--json', 'print the result as JSON, and no progress')
+  .action(async (log: string, options: { tariff: string; data?: string; json?: boolean }) => {
+    const { simulate } = await import('./simulate/simulate.js');
+    await simulate(log, options);
+  });
+
+ledgerCommand('export', 'write the history or the vault to standard output')
+  .addOption(
+    new Option('--format <format>', 'what to write')
+      .choices(['events', 'vault'])
+      .makeOptionMandatory(),
+  )
+  .action(async (options: { data: string; format: 'events' | 'vault' }) => {
+    const { exportLedger } = await import('./backup/export.js');
+    await exportLedger(options);
+  });
+
+ledgerCommand('import', 'load an export of events into an empty store, or then one of its vault')
+  .argument('<file>', 'gzipped or not; - for standard input')
+  .action(async (file: string, options: { data: string }) => {
+    const { importLedger } = await import('./backup/import.js');
+    await importLedger(file, options);
+  });
+
+ledgerCommand('rebuild', 'rebuild read models from the log, beside the ones in use')
+  .argument(
+    '[projection...]',
+    'all where none is named; "snapshots" discards those and their index',
+  )
+  .option('--dry-run', 'list the documents that would change, a JSON line each, and change none')
+  .addOption(
+    new Option('--discard', 'drop all read models first; stop every node before').conflicts(
+      'dryRun',
+    ),
+  )
+  .action(
+    async (
+      names: string[],
+      options: { data: string; dryRun?: boolean; discard?: boolean },
+      command: Command,
+    ) => {
+      const { rebuild } = await import('./rebuild.js');
+      await rebuild(names, options, (message) => command.error(`error: ${message}`));
+    },
+  );
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    const { name, message, stack } = error as Error;
+    const expected = name === 'SetupError' || name === 'StoreUnavailable';
+    console.error(`farthing: ${expected ? message : (stack ?? message)}`);
+    process.exitCode = 1;
+  }
+}

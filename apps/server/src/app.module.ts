@@ -1,0 +1,38 @@
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { CqrsModule } from '@nestjs/cqrs';
+import { PublicUrl } from '#http';
+import { KeyRing } from '#keys';
+import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log } from '#ledger';
+import { Background, ReadModels } from '#projections';
+import { Vault } from '#vault';
+import { CATALOG, FEATURE_MODULES } from './features.js';
+import { Runtime } from './runtime.js';
+
+@Module({})
+class KernelModule {}
+
+@Module({})
+class AppModule {}
+
+/** Every feature on one runtime. `extras` are modules that only a server needs. */
+export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
+  const providers = [
+    { provide: Runtime, useValue: runtime },
+    { provide: Ledger, useValue: runtime.ledger },
+    { provide: Log, useValue: runtime.history.log },
+    { provide: EventCatalog, useValue: CATALOG },
+    { provide: Identity, useValue: runtime.identity },
+    { provide: KeyRing, useValue: runtime.ring },
+    { provide: Vault, useValue: runtime.vault },
+    { provide: ReadModels, useValue: runtime.readModels },
+    { provide: Background, useValue: runtime.background },
+    { provide: Clock, useValue: runtime.clock },
+    { provide: JunkCounter, useValue: runtime.junk },
+    { provide: PublicUrl, useValue: runtime.publicUrl },
+  ];
+  const kernel = { module: KernelModule, global: true, providers, exports: providers };
+  return {
+    module: AppModule,
+    imports: [CqrsModule.forRoot(), kernel, ...FEATURE_MODULES, ...extras],
+  };
+}

@@ -1,0 +1,30 @@
+import { AccountsModule, accountsFeature } from '#accounts';
+import { ChargesModule, chargesFeature } from '#charges';
+import { EventCatalog, kernel } from '#ledger';
+import { MembersModule, membersFeature } from '#members';
+import type { Feature } from '#projections';
+import { SessionsModule, sessionsFeature } from '#sessions';
+import { SettlementModule, settlementFeature } from '#settlement';
+
+/** The one place that knows every feature. */
+export const FEATURE_MODULES = [
+  MembersModule,
+  AccountsModule,
+  ChargesModule,
+  SessionsModule,
+  SettlementModule,
+];
+
+const FEATURES: readonly Feature[] = [
+  { ...kernel, projections: [] },
+  membersFeature,
+  accountsFeature,
+  chargesFeature,
+  sessionsFeature,
+  settlementFeature,
+];
+
+export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);
+export const CATALOG = new EventCatalog(EVENT_TYPES);
+export const SLICES = FEATURES.flatMap(({ slices }) => slices);
+export const PROJECTIONS = FEATURES.flatMap(({ projections }) => projections);

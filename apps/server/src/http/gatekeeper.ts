@@ -1,0 +1,127 @@
+import { hash, timingSafeEqual } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import type { CallerKind, RouteAccess } from '#http';
+import {
+  type Context,
+  fail,
+  type Instant,
+  invalidField,
+  memberContext,
+  operatorContext,
+  problem,
+} from '#ledger';
+import { type Directory, looksLikeApiKey, type Member } from '#members';
+import type { Runtime } from '../runtime.js';
+import { RateLimiter } from './rate-limiter.js';
+
+const STRANGER_BURST_SECONDS = 5;
+const MAX_IDEMPOTENCY_KEY_LENGTH = 512;
+
+const unauthenticated = problem(
+  'unauthenticated',
+  401,
+  'Send a valid key as Authorization: Bearer KEY.',
+);
+const suspended = problem('member_suspended', 403, 'This member is suspended, and can only read.');
+const rateLimited = problem('rate_limited', 429, 'Too many requests. Wait a second.');
+const notOpen = problem('store_unavailable', 503, 'The stores have not been reached yet.');
+const workerOnly = problem(
+  'not_found',
+  404,
+  'This node is a worker, and serves only health and metrics.',
+);
+const wrongRole = (callers: readonly CallerKind[]) =>
+  problem('forbidden', 403, `Only these may call this route: ${callers.join(', ')}.`);
+
+export interface GateSettings {
+  readonly operatorKey?: string;
+  readonly strangerRequestsPerSecond: number;
+  readonly servesApi: boolean;
+}
+
+/** Finds out who is calling and whether they may, before a byte of the body is read. */
+export class Gatekeeper {
+  private readonly operatorKeyHash: Buffer | undefined;
+  private readonly limiter: RateLimiter;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly directory: Directory,
+    private readonly settings: GateSettings,
+  ) {
+    this.operatorKeyHash =
+      settings.operatorKey === undefined ? undefined : sha256(settings.operatorKey);
+    this.limiter = new RateLimiter(runtime.clock.now);
+  }
+
+  /** The context of a request that may go on. Probes need none. */
+  async admit(request: FastifyRequest): Promise<Context | undefined> {
+    const { callers = ['anyone'], probe } = request.routeOptions.config as RouteAccess;
+    if (probe) return undefined;
+    if (!this.settings.servesApi) fail(workerOnly);
+    if (!this.runtime.opened) fail(notOpen);
+
+    const now = this.runtime.clock.now();
+    const caller = await this.identify(request, now);
+    if (!callers.includes('anyone')) this.authorize(caller, callers, request.method);
+
+    const idempotencyKey = request.method === 'POST' ? idempotencyKeyOf(request) : undefined;
+    if (caller === 'operator') return { ...operatorContext(now, request.id), idempotencyKey };
+    if (caller) return { ...memberContext(caller.id, now, request.id), idempotencyKey };
+    return { actor: 'anyone', now, correlationId: request.id, idempotencyKey };
+  }
+
+  private async identify(
+    request: FastifyRequest,
+    now: Instant,
+  ): Promise<Member | 'operator' | undefined> {
+    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+    if (this.operatorKeyHash && timingSafeEqual(sha256(key), this.operatorKeyHash))
+      return 'operator';
+
+    const isApiKey = looksLikeApiKey(key);
+    let member = isApiKey
+      ? this.directory.holderOf(await this.directory.recent(), key, now)
+      : undefined;
+    if (!member) {
+      const rate = this.settings.strangerRequestsPerSecond;
+      this.limit(`address ${request.ip}`, rate, rate * STRANGER_BURST_SECONDS);
+      // Another node may have issued the key a moment ago. The limit above bounds this extra read.
+      if (isApiKey) member = this.directory.holderOf(await this.directory.current(), key, now);
+    }
+    const rate = member?.requestsPerSecond;
+    if (member && rate !== undefined) this.limit(`member ${member.id}`, rate, rate);
+    return member;
+  }
+
+  private authorize(
+    caller: Member | 'operator' | undefined,
+    callers: readonly CallerKind[],
+    method: string,
+  ): void {
+    if (!caller) {
+      this.runtime.junk.count('key');
+      fail(unauthenticated);
+    }
+    const kinds: CallerKind[] = caller === 'operator' ? [caller] : ['member', ...caller.roles];
+    if (!kinds.some((kind) => callers.includes(kind))) fail(wrongRole(callers));
+    if (caller !== 'operator' && caller.suspended && method !== 'GET') fail(suspended);
+  }
+
+  private limit(caller: string, perSecond: number, burst: number): void {
+    if (!this.limiter.allows(caller, perSecond, burst)) fail(rateLimited);
+  }
+}
+
+const sha256 = (text: string): Buffer => hash('sha256', text, 'buffer');
+
+function idempotencyKeyOf(request: FastifyRequest): string | undefined {
+  const key = request.headers['idempotency-key'] as string | undefined;
+  // An empty key is most likely an unset variable, and ignoring it would leave retries unprotected.
+  if (key === '' || (key?.length ?? 0) > MAX_IDEMPOTENCY_KEY_LENGTH) {
+    fail(
+      invalidField('Idempotency-Key', `must be 1 to ${MAX_IDEMPOTENCY_KEY_LENGTH} characters long`),
+    );
+  }
+  return key;
+}

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { ShapePipe } from '#http';
+import type { Context } from '#ledger';
+import { Directory } from '#members';
+import { appModule } from '../app.module.js';
+import { Metrics } from '../operations/metrics.js';
+import { OperationsModule } from '../operations/operations.module.js';
+import type { Runtime } from '../runtime.js';
+import { Gatekeeper, type GateSettings } from './gatekeeper.js';
+import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
+import { serveOpenApi } from './openapi.js';
+import { malformed, ProblemFilter, sendProblem } from './problem-filter.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    ledgerContext: Context | undefined;
+  }
+}
+
+const REQUEST_TIMEOUT_MS = 30_000;
+const MAX_PARAMETER_LENGTH = 512;
+
+export async function createHttpApp(
+  runtime: Runtime,
+  settings: GateSettings & { readonly trustedProxies?: string[] },
+): Promise<NestFastifyApplication> {
+  const adapter = new FastifyAdapter({
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    routerOptions: { maxParamLength: MAX_PARAMETER_LENGTH },
+    trustProxy: settings.trustedProxies,
+    genReqId: correlationIdOf,
+    return503OnClosing: false,
+    frameworkErrors: (_: unknown, request: FastifyRequest, reply: FastifyReply) =>
+      sendProblem(reply, malformed),
+  });
+  const app = await NestFactory.create<NestFastifyApplication>(
+    appModule(runtime, OperationsModule),
+    adapter,
+    {
+      logger: false,
+      bodyParser: false,
+      abortOnError: false,
+    },
+  );
+  const metrics = app.get(Metrics);
+  const gatekeeper = new Gatekeeper(runtime, app.get(Directory), settings);
+  const fastify = adapter.getInstance<FastifyInstance>();
+
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser(
+    'application/json',
+    { parseAs: 'buffer' },
+    async (_: unknown, bytes: Buffer) => parseJsonBody(bytes),
+  );
+  fastify.decorateRequest('ledgerContext');
+  fastify.addHook('onRequest', async (request, reply) => {
+    reply.headers({
+      'X-Correlation-Id': request.id,
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+    });
+    request.ledgerContext = await gatekeeper.admit(request);
+  });
+  fastify.addHook('onResponse', (request, reply, done) => {
+    // The route's pattern and never its URL, which can hold a user's id.
+    const route = `${request.method} ${request.routeOptions.url ?? 'unknown'}`;
+    const { statusCode: status, elapsedTime: ms } = reply;
+    metrics.observeRequest(route, status, ms);
+    const actor = request.ledgerContext?.actor;
+    runtime.logger.debug({ correlationId: request.id, route, status, ms, actor }, 'Answered');
+    done();
+  });
+
+  app.useGlobalPipes(new ShapePipe());
+  app.useGlobalFilters(new ProblemFilter(runtime.logger, (code) => metrics.countProblem(code)));
+  serveOpenApi(app);
+  return app.init();
+}
+
+/** A caller's own id goes into the log for ever, so only a short and plain one is taken. */
+function correlationIdOf({ headers }: IncomingMessage): string {
+  const given = headers['x-correlation-id'];
+  return typeof given === 'string' && /^[\w.-]{1,64}$/.test(given) ? given : randomUUID();
+}

@@ -1,0 +1,27 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { ProblemReply } from '#http';
+
+export function serveOpenApi(app: INestApplication): void {
+  const base = new DocumentBuilder()
+    .setTitle('Farthing')
+    .setDescription(
+      'A ledger and clearing house for very small payments. Amounts and rates are decimal ' +
+        'strings of up to six places, and errors are RFC 9457 problems with a stable `code`.',
+    )
+    .setVersion('1')
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'key' })
+    .build();
+  const document = () =>
+    SwaggerModule.createDocument(app, base, {
+      extraModels: [ProblemReply],
+      operationIdFactory: (_, method) => method,
+    });
+  SwaggerModule.setup('docs', app, document, {
+    jsonDocumentUrl: 'openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'Farthing API',
+    // The page would otherwise send the document's address to an outside validator.
+    swaggerOptions: { validatorUrl: null },
+  });
+}

@@ -1,0 +1,70 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { Logger } from 'pino';
+import { type Problem, problem, ProblemError } from '#ledger';
+import { StoreUnavailable } from '#storage';
+import { MAX_BODY_BYTES } from './json-body.js';
+
+const internal = problem('internal_error', 500, 'Farthing failed. Its log has the correlation id.');
+
+export const malformed = problem('invalid_request', 400, 'The request is not well-formed HTTP.');
+
+/** What the framework refuses by itself, by status. */
+const FRAMEWORK_PROBLEMS = [
+  malformed,
+  problem('not_found', 404, 'There is no such route.'),
+  problem('body_too_large', 413, `The body may have ${MAX_BODY_BYTES} bytes at most.`, 'body'),
+  problem('unsupported_media_type', 415, 'Send the body as application/json.', 'Content-Type'),
+];
+
+const unavailable = ({ store }: StoreUnavailable): Problem =>
+  problem(
+    'store_unavailable',
+    503,
+    `The ${store} is unavailable, and the request may or may not have taken effect. ` +
+      'Send it again with the same Idempotency-Key.',
+  );
+
+function problemOf(error: unknown): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  if (error instanceof StoreUnavailable) return unavailable(error);
+  const status =
+    error instanceof HttpException
+      ? error.getStatus()
+      : (error as { statusCode?: number }).statusCode;
+  if (status === undefined || status >= 500) return internal;
+  return FRAMEWORK_PROBLEMS.find((each) => each.status === status) ?? malformed;
+}
+
+/** RFC 9457. */
+export function sendProblem(reply: FastifyReply, { status, code, detail, field }: Problem): void {
+  if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
+  if (status === 429 || status === 503) reply.header('Retry-After', '1');
+  reply
+    .status(status)
+    .removeHeader('Content-Disposition')
+    .type('application/problem+json')
+    .send({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail, field });
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(
+    private readonly logger: Logger,
+    private readonly onProblem: (code: string) => void,
+  ) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const found = problemOf(error);
+    const correlationId = reply.request.id;
+    if (found === internal) {
+      this.logger.error({ correlationId, stack: (error as Error).stack }, 'A request failed');
+    } else if (error instanceof StoreUnavailable) {
+      this.logger.warn({ correlationId, reason: error.message }, 'A store is unavailable');
+    }
+    this.onProblem(found.code);
+    sendProblem(reply, found);
+  }
+}

@@ -1,0 +1,29 @@
+import { Injectable } from '@nestjs/common';
+import { fail, problem } from '#ledger';
+import { type ConsumerStatus, type Projector, statusOf } from '#projections';
+import { Runtime } from '../runtime.js';
+
+const projectionNotFound = problem('projection_not_found', 404, 'There is no such projection.');
+
+/** The projections and process managers, as the operator sees them. */
+@Injectable()
+export class Consumers {
+  constructor(private readonly runtime: Runtime) {}
+
+  projector(name: string): Projector {
+    return (
+      this.runtime.history.projectors.find((each) => each.name === name) ?? fail(projectionNotFound)
+    );
+  }
+
+  status(name: string): Promise<ConsumerStatus> {
+    const { history, clock } = this.runtime;
+    return statusOf(name, history.stores.readStore, history.log, clock.now());
+  }
+
+  statuses(): Promise<ConsumerStatus[]> {
+    const { history, background } = this.runtime;
+    const consumers = [...history.projectors, ...background.processManagers];
+    return Promise.all(consumers.map(({ name }) => this.status(name)));
+  }
+}
