@@ -97,6 +97,24 @@ export function eventStoreContract(prepare) {
     expect(await store.readStream('a', 0, 10)).toHaveLength(1);
   });
 
+  test('known ids are no repeat unless each stands at the revision asked for', async () => {
+    const [first, second, third] = numbered(3);
+    await append('a', NO_STREAM, [first, second, third]);
+    await append('b', NO_STREAM, numbered(1));
+
+    for (const [stream, expected, events] of [
+      ['a', NO_STREAM, [first, event()]],
+      ['a', NO_STREAM, [event(), second]],
+      ['a', NO_STREAM, [second, first]],
+      ['a', 0, [first]],
+      ['a', 1, [third, event()]],
+      ['b', NO_STREAM, [first]],
+    ]) {
+      await expect(append(stream, expected, events)).rejects.toThrow(RevisionConflict);
+    }
+    expect((await readToEnd(store, start, 100)).events).toHaveLength(4);
+  });
+
   test('of racing appends from two connections, one wins each stream', async () => {
     const connections = [store, open()];
     const results = await Promise.allSettled(
