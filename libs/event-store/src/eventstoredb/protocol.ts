@@ -1,0 +1,17 @@
+// The adapter speaks through the client's generated gRPC stubs, and not its `EventStoreDBClient`.
+// That class cannot cancel a discovery or close its channel, leaves promises rejected with no
+// handler when a connection breaks, and prints the URL, password and all, over an unknown option.
+// The stubs are CommonJS that builds its exports at run time, so only a default import sees them.
+export { default as gossipService } from '@eventstore/db-client/generated/gossip_grpc_pb.js';
+export { default as gossip } from '@eventstore/db-client/generated/gossip_pb.js';
+export { default as shared } from '@eventstore/db-client/generated/shared_pb.js';
+export { default as streamsService } from '@eventstore/db-client/generated/streams_grpc_pb.js';
+export { default as streams } from '@eventstore/db-client/generated/streams_pb.js';
+
+export type { StreamsClient } from '@eventstore/db-client/generated/streams_grpc_pb.js';
+export type {
+  BatchAppendReq as AppendRequest,
+  BatchAppendResp as AppendReply,
+  ReadReq as ReadRequest,
+  ReadResp as ReadReply,
+} from '@eventstore/db-client/generated/streams_pb.js';
