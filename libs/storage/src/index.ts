@@ -1,2 +1,5 @@
 export * from './errors.js';
+export * from './mongo.js';
+export * from './mongo-errors.js';
+export * from './mongo-writes.js';
 export * from './sqlite.js';
