@@ -1,0 +1,2 @@
+export * from './mongo-double.js';
+export * from './test-databases.js';
