@@ -1,2 +1,3 @@
+export * from './mongo-read-store.js';
 export * from './read-store.js';
 export * from './sqlite-read-store.js';

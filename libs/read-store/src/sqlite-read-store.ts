@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { messageOf, Sqlite, type SqlValue } from '#storage';
+import { identifier } from './identifier.js';
 import {
   type Collection,
   type Document,
@@ -183,9 +184,3 @@ const column = (field: string): string =>
 
 const columns = (fields: readonly string[]): string =>
   `(${[...new Set([...fields, '_id'])].map(column).join(', ')})`;
-
-/** Names come from code, never from users. This keeps it so. */
-function identifier(name: string): string {
-  if (!/^\w+$/.test(name)) throw new Error(`Not a collection or field name: ${name}`);
-  return name;
-}

@@ -93,6 +93,18 @@ export function readStoreContract(prepare) {
     expect((await get('a'))._position).toBe(9);
   });
 
+  test('of several copies in one put, the latest stays', async () => {
+    await store.put(
+      notes,
+      [2, 9, 1, 7].map((_position) => note('a', { _position })),
+    );
+    expect((await get('a'))._position).toBe(9);
+  });
+
+  test('a bigint is refused', async () => {
+    await expect(store.put(notes, [note('a', { count: 2n ** 64n })])).rejects.toThrow('BigInt');
+  });
+
   test('compare-and-put lets one of many writers through', async () => {
     const race = async (_position, expected) => {
       const writers = [store, open(), open()];
@@ -123,6 +135,8 @@ export function readStoreContract(prepare) {
     expect(await scan({ above: 9, after: [2, 'n2'] })).toEqual(['n10', 'n100']);
     expect(await scan({ above: 2, after: [10, 'n10'] })).toEqual(['n100']);
     expect(await scan({ limit: 1 })).toEqual(['n2']);
+    expect(await scan({ limit: 0 })).toEqual([]);
+    expect(await scan({ upTo: 9, after: [10, 'a'] })).toEqual([]);
     expect(await scan({ equal: ['$ne'] })).toEqual(['other']);
     expect(await scan({ index: 'byRank', equal: [], upTo: 5 })).toEqual(['n2', 'other']);
     await expect(scan({ index: 'missing' })).rejects.toThrow('no index');
@@ -165,6 +179,20 @@ export function readStoreContract(prepare) {
     const scan = { index: 'byOwner', equal: ['ann'], limit: 10 };
     expect(ids(await open().scan(notes, scan))).toEqual(['new']);
     expect(await store.names()).toEqual(['notes']);
+  });
+
+  test('a collection that a put made can be scanned by its indexes', async () => {
+    await store.put(copy, [note('a', { rank: 2 }), note('b', { rank: 1 })]);
+    expect(ids(await store.scan(copy, { index: 'byRank', limit: 10 }))).toEqual(['b', 'a']);
+  });
+
+  test('an empty copy with no indexes replaces a collection too', async () => {
+    const bare = { name: copy.name };
+    await store.put(notes, [note('old')]);
+    await store.create(bare);
+    await store.create(bare);
+    await store.replace({ name: notes.name }, bare);
+    expect(await store.scan(notes, { limit: 10 })).toEqual([]);
   });
 
   test('a copy that only a stray put made replaces nothing', async () => {
