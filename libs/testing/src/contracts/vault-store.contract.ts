@@ -25,6 +25,12 @@ export function vaultStoreContract(prepare) {
     expect(await store.get(['b'])).toEqual([entry('b', { expiresAt: 1_800_000_000_000 })]);
   });
 
+  test('of two entries with one id in a put, the last stays', async () => {
+    await store.put([entry('$a.b', { expiresAt: 5 }), entry('$a.b', { expiresAt: undefined })]);
+    await store.eraseExpired(10);
+    expect((await everything()).map(Object.entries)).toEqual([Object.entries(entry('$a.b'))]);
+  });
+
   test('erasing removes the entries named, and may be repeated', async () => {
     await store.put([entry('a'), entry('b')]);
     await store.erase(['a', 'missing']);
@@ -62,5 +68,6 @@ export function vaultStoreContract(prepare) {
     expect((await store.list('a', 2)).map(({ id }) => id)).toEqual(['b', 'c']);
     expect(await store.sealedBy('k2', 10)).toEqual([entry('b', { keyId: 'k2' })]);
     expect(await store.sealedBy('k1', 2)).toHaveLength(2);
+    expect(await store.list('', 0)).toEqual([]);
   });
 }
