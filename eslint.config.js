@@ -56,6 +56,9 @@ export default defineConfig(
         'error',
         { ignoreRestSiblings: true, argsIgnorePattern: '^_$' },
       ],
+      // Requests and replies are classes only so that they can carry decorators. Their values are plain.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/no-misused-spread': 'off',
       // An `async` method turns a throw into a rejection, as its port promises, even with no `await`.
       '@typescript-eslint/require-await': 'off',
     },

@@ -13,7 +13,12 @@ export default {
       '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
   },
+  // Fastify's plug-ins `require` these ES modules. Node allows that, but before Node 24 jest does not.
+  transformIgnorePatterns: [
+    'node_modules.(?!(.*node_modules.)?(path-to-regexp|cookie|content-disposition).dist)',
+  ],
   transform: {
+    'node_modules.*\\.js$': '@swc/jest',
     '\\.ts$': [
       '@swc/jest',
       {

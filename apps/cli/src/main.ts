@@ -115,3 +115,10 @@ try {
     process.exitCode = 1;
   }
 }
+
+// A connection attempt to a host that drops packets cannot be cancelled, and would keep the process
+// alive for minutes. Empty writes wait for whatever output is still on its way.
+const flushed = (stream: NodeJS.WriteStream) =>
+  new Promise((resolve) => stream.on('error', resolve).write('', resolve));
+await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+process.exit();

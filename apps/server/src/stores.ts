@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type EventStore, SqliteEventStore } from '#event-store';
-import { type ReadStore, SqliteReadStore } from '#read-store';
+import { type EventStore, EventStoreDbStore, SqliteEventStore } from '#event-store';
+import { MongoReadStore, type ReadStore, SqliteReadStore } from '#read-store';
 import { messageOf, SetupError } from '#storage';
-import { SqliteVaultStore, type VaultStore } from '#vault';
+import { MongoVaultStore, SqliteVaultStore, type VaultStore } from '#vault';
 import type { Settings } from './settings.js';
 
 export interface Stores {
@@ -16,6 +16,7 @@ const EVENTS_FILE = 'events.db';
 
 /** Each store is embedded unless its URL is set. Opening one does not wait for its server. */
 export function openStores(settings: Settings): Stores {
+  const { eventStoreUrl, mongoUrl } = settings;
   const file = (name: string): string => {
     try {
       mkdirSync(settings.dataFolder, { recursive: true, mode: 0o700 });
@@ -27,9 +28,13 @@ export function openStores(settings: Settings): Stores {
     return join(settings.dataFolder, name);
   };
   return {
-    events: new SqliteEventStore(file(EVENTS_FILE)),
-    readStore: new SqliteReadStore(file('read-models.db')),
-    vault: new SqliteVaultStore(file('vault.db')),
+    events: eventStoreUrl
+      ? new EventStoreDbStore(eventStoreUrl, { namespace: settings.eventStoreNamespace })
+      : new SqliteEventStore(file(EVENTS_FILE)),
+    readStore: mongoUrl
+      ? new MongoReadStore(mongoUrl)
+      : new SqliteReadStore(file('read-models.db')),
+    vault: mongoUrl ? new MongoVaultStore(mongoUrl) : new SqliteVaultStore(file('vault.db')),
   };
 }
 

@@ -1,0 +1,26 @@
+import {
+  categoryOf,
+  chain,
+  type LedgerEvent,
+  type NewEvent,
+  type Slice,
+  StreamState,
+  type StreamView,
+  systemContext,
+} from '#ledger';
+
+/** A stream in which these events happened at this time, for testing decisions with no store. */
+export function given(
+  slices: readonly Slice<unknown>[],
+  events: readonly NewEvent[],
+  now = 0,
+): StreamView {
+  let state = StreamState.initial(categoryOf(slices[0]?.category ?? ''), slices);
+  const keys = new Map<string, LedgerEvent>();
+  for (const fact of events) {
+    const { event } = chain(state.end, fact, systemContext(now));
+    state = state.after(event);
+    for (const key of state.keysOf(event)) keys.set(key, event);
+  }
+  return { state: (slice) => state.of(slice), recall: (key) => keys.get(key) };
+}
