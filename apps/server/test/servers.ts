@@ -1,0 +1,19 @@
+import { EventStoreDbDouble, MongoDouble } from '#testing';
+import { cleanUp, newLedgerEnvironment } from './harness.js';
+
+/** A new ledger's settings on test doubles of both servers, which can be made to fail. */
+export async function onDoubles() {
+  const [eventStore, mongo] = await Promise.all([EventStoreDbDouble.start(), MongoDouble.start()]);
+  cleanUp(() => Promise.all([eventStore.stop(), mongo.stop()]));
+  const settings = newLedgerEnvironment({
+    FARTHING_EVENTSTORE_URL: eventStore.url,
+    FARTHING_MONGODB_URL: mongo.url,
+  });
+  return { eventStore, mongo, settings };
+}
+
+/** A new ledger's settings on the real servers where both URLs are set, and otherwise on doubles. */
+export async function onServers() {
+  const real = process.env.FARTHING_EVENTSTORE_URL && process.env.FARTHING_MONGODB_URL;
+  return real ? newLedgerEnvironment() : (await onDoubles()).settings;
+}
