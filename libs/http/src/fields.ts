@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import { ValidateBy } from 'class-validator';
 import * as checks from './checks.js';
 import { type Shape, shapeFault } from './shape.js';
@@ -39,7 +39,7 @@ export function Field(
     defaultMessage: () => 'is not valid',
   };
   return applyDecorators(
-    ApiProperty({ ...schema, description, required: !optional, nullable } as ApiPropertyOptions),
+    ApiProperty({ ...schema, description, required: !optional, nullable }),
     ValidateBy({ name: 'field', validator }, { context: { check: checkIfPresent } }),
   );
 }

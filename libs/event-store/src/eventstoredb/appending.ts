@@ -26,7 +26,7 @@ export function appendRequest(append: Append, namespace: Namespace): AppendReque
   const options = new streams.BatchAppendReq.Options();
   options.setStreamIdentifier(namespace.identify(stream));
   // The stubs do not export the `Empty` that this field names, and theirs is the same on the wire.
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
+
   if (expectedRevision === NO_STREAM) options.setNoStream(new shared.Empty());
   else options.setStreamPosition(String(expectedRevision));
   return new streams.BatchAppendReq()
