@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 
 // Imports point one way: a library may import only those on the rows above its own.
 const LAYERS = [
-  ['money', 'keys', 'storage'],
+  ['client', 'money', 'keys', 'storage', 'text'],
   ['event-store', 'read-store', 'vault'],
   ['ledger'],
   ['projections'],
@@ -13,6 +13,7 @@ const LAYERS = [
   ['members'],
   ['accounts', 'charges'],
   ['sessions', 'settlement'],
+  ['cards'],
   ['testing'],
   ['server'],
 ];

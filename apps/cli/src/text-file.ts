@@ -1,117 +1,26 @@
-import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { codeOf, messageOf, SetupError } from '#storage';
+import { messageOf, SetupError } from '#storage';
+import { type Line, linesOf, textOf, UnreadableText } from '#text';
 
-/** Far above any real line. The rest of a longer one is dropped, so that memory stays bounded. */
-const MAX_LINE_LENGTH = 2 * 1024 * 1024;
-const SNIFF_BYTES = 4;
+const open = (path: string): AsyncIterable<Buffer> =>
+  path === '-' ? process.stdin : createReadStream(path);
 
-const UNREADABLE: readonly (readonly [start: RegExp, advice: string])[] = [
-  [/^504b0304/, 'is a zip archive: unpack it first'],
-  [/^425a68/, 'is compressed with bzip2: unpack it first'],
-  [/^fd377a58/, 'is compressed with xz: unpack it first'],
-  [/^28b52ffd/, 'is compressed with zstd: unpack it first'],
-  [/^(fffe0000|0000feff)/, 'is in UTF-32: save it as UTF-8'],
-];
-
-export interface Line {
-  /** From 1, blank lines included. */
-  readonly number: number;
-  readonly text: string;
+function refuse(path: string, error: unknown): never {
+  const unreadable = error instanceof UnreadableText;
+  throw new SetupError(
+    unreadable ? `${path} ${error.message}` : `Cannot read ${path}: ${messageOf(error)}`,
+  );
 }
 
-/**
- * The one place that reads a user's file. It takes gzip, UTF-8 and UTF-16, with or without a
- * byte-order mark, and any line ending. The path `-` is standard input.
- */
+/** The lines of a file, however it was saved. The path `-` is standard input. */
 export async function* readLines(path: string): AsyncGenerator<Line> {
-  let number = 0;
   try {
-    const { chunks, start } = await sniff(
-      await unzipped(path === '-' ? process.stdin : createReadStream(path)),
-    );
-    const advice = UNREADABLE.find(([pattern]) => pattern.test(start))?.[1];
-    if (advice) throw new SetupError(`${path} ${advice}`);
-
-    const utf16 = utf16Encoding(start);
-    for await (const raw of split(utf16 ? decodeUtf16(chunks, utf16) : asLatin1(chunks))) {
-      // Files joined with `cat` have a byte-order mark at the start of each part.
-      yield { number: ++number, text: (utf16 ? raw : decodeBytes(raw)).replace(/^\uFEFF/, '') };
-    }
+    yield* linesOf(open(path));
   } catch (error) {
-    if (error instanceof SetupError) throw error;
-    const damaged = String(codeOf(error)).startsWith('Z_');
-    const cause = damaged
-      ? `its gzip data is damaged or cut short after line ${number}`
-      : messageOf(error);
-    throw new SetupError(`Cannot read ${path}: ${cause}`);
+    refuse(path, error);
   }
 }
 
-async function unzipped(source: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {
-  const { chunks, start } = await sniff(source);
-  return start.startsWith('1f8b')
-    ? pipeline(Readable.from(chunks), createGunzip(), () => undefined)
-    : chunks;
-}
-
-/** The first bytes in hex, and all of the chunks again. */
-async function sniff(
-  source: AsyncIterable<Buffer>,
-): Promise<{ chunks: AsyncIterable<Buffer>; start: string }> {
-  const iterator = source[Symbol.asyncIterator]();
-  let head: Buffer = Buffer.alloc(0);
-  while (head.length < SNIFF_BYTES) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  }
-  async function* chunks(): AsyncGenerator<Buffer> {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return { chunks: chunks(), start: head.toString('hex', 0, SNIFF_BYTES) };
-}
-
-/** By its mark, or else by the zero byte that goes with each ASCII character. */
-function utf16Encoding(start: string): string | undefined {
-  if (/^(fffe|(?!00)..00(?!00)..00)/.test(start)) return 'utf-16le';
-  return /^(feff|00(?!00)..00(?!00)..)/.test(start) ? 'utf-16be' : undefined;
-}
-
-async function* decodeUtf16(
-  chunks: AsyncIterable<Buffer>,
-  encoding: string,
-): AsyncGenerator<string> {
-  const decoder = new TextDecoder(encoding);
-  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
-  yield decoder.decode();
-}
-
-async function* asLatin1(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  for await (const chunk of chunks) yield chunk.toString('latin1');
-}
-
-/** Servers log whatever bytes a client sent, so each line is judged alone: UTF-8, or else Latin-1. */
-function decodeBytes(latin1: string): string {
-  if (!/[\x80-\xff]/.test(latin1)) return latin1;
-  const bytes = Buffer.from(latin1, 'latin1');
-  return isUtf8(bytes) ? bytes.toString() : latin1;
-}
-
-async function* split(texts: AsyncIterable<string>): AsyncGenerator<string> {
-  let rest = '';
-  let afterReturn = false;
-  for await (const text of texts) {
-    if (text === '') continue;
-    // A CRLF can fall across two chunks.
-    const lines = (afterReturn ? text.replace(/^\n/, '') : text).split(/\r\n|\r|\n/);
-    afterReturn = text.endsWith('\r');
-    lines[0] = rest.length < MAX_LINE_LENGTH ? rest + (lines[0] as string) : rest;
-    rest = lines.pop() as string;
-    yield* lines;
-  }
-  if (rest !== '') yield rest;
+export function readText(path: string, maxLength: number): Promise<string> {
+  return textOf(linesOf(open(path)), maxLength).catch((error: unknown) => refuse(path, error));
 }

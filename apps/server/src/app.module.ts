@@ -2,7 +2,7 @@ import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
 import { PublicUrl } from '#http';
 import { KeyRing } from '#keys';
-import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log } from '#ledger';
+import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
 import { Background, ReadModels } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG, FEATURE_MODULES } from './features.js';
@@ -19,6 +19,7 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
   const providers = [
     { provide: Runtime, useValue: runtime },
     { provide: Ledger, useValue: runtime.ledger },
+    { provide: Transfers, useValue: runtime.transfers },
     { provide: Log, useValue: runtime.history.log },
     { provide: EventCatalog, useValue: CATALOG },
     { provide: Identity, useValue: runtime.identity },

@@ -1,4 +1,5 @@
 import { AccountsModule, accountsFeature } from '#accounts';
+import { CardsModule, cardsFeature } from '#cards';
 import { ChargesModule, chargesFeature } from '#charges';
 import { EventCatalog, kernel } from '#ledger';
 import { MembersModule, membersFeature } from '#members';
@@ -13,6 +14,7 @@ export const FEATURE_MODULES = [
   ChargesModule,
   SessionsModule,
   SettlementModule,
+  CardsModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -22,6 +24,7 @@ const FEATURES: readonly Feature[] = [
   chargesFeature,
   sessionsFeature,
   settlementFeature,
+  cardsFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

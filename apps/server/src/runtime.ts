@@ -1,7 +1,15 @@
 import type { Logger } from 'pino';
 import { PublicUrl } from '#http';
 import type { KeyRing } from '#keys';
-import { Clock, Identity, JunkCounter, Ledger, StreamIndex, systemContext } from '#ledger';
+import {
+  Clock,
+  Identity,
+  JunkCounter,
+  Ledger,
+  StreamIndex,
+  systemContext,
+  Transfers,
+} from '#ledger';
 import { Background, ReadModels, subscription, type Task, Worker } from '#projections';
 import { messageOf, SetupError } from '#storage';
 import { Vault } from '#vault';
@@ -26,6 +34,7 @@ export class Runtime {
   readonly publicUrl = new PublicUrl('http://localhost');
   readonly clock: Clock;
   readonly ledger: Ledger;
+  readonly transfers: Transfers;
   readonly vault: Vault;
   readonly readModels: ReadModels;
   readonly worker: Worker;
@@ -50,6 +59,7 @@ export class Runtime {
       slices: SLICES,
       snapshotEvery,
     });
+    this.transfers = new Transfers(this.ledger);
     this.vault = new Vault(stores.vault, ring);
     this.readModels = new ReadModels(stores.readStore, feed, queryWaitMs);
     this.worker = new Worker(stores.readStore, feed, (task, error) =>

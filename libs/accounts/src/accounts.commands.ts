@@ -1,6 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { accountStream, Ledger, type MemberContext, openAccount, topUp } from '#ledger';
-import { parseDecimal } from '#money';
+import { normalizeDecimal, parseDecimal } from '#money';
 import type { AccountReply, AccountRequest, TopUpReply, TopUpRequest } from './accounts.shapes.js';
 import { Customers } from './customers.js';
 
@@ -22,7 +22,9 @@ export class OpenAccountHandler implements ICommandHandler<OpenAccount> {
 
   async execute({ context, request }: OpenAccount): Promise<AccountReply> {
     const { user, currency, prepaid } = request;
-    const terms = { ...(await this.customers.register(context.member, user, currency)), prepaid };
+    const balanceLimit = request.balanceLimit && normalizeDecimal(request.balanceLimit);
+    const names = await this.customers.register(context.member, user, currency);
+    const terms = { ...names, prepaid, balanceLimit };
     await this.ledger.execute({
       name: 'OpenAccount',
       stream: accountStream(terms.account),
@@ -30,7 +32,7 @@ export class OpenAccountHandler implements ICommandHandler<OpenAccount> {
       request,
       decide: (stream) => openAccount(stream, terms),
     });
-    return { id: terms.account, home: terms.home, user, currency, prepaid };
+    return { id: terms.account, home: terms.home, user, currency, prepaid, balanceLimit };
   }
 }
 
@@ -56,7 +58,7 @@ export class TopUpAccountHandler implements ICommandHandler<TopUpAccount> {
       context,
       request,
       decide: (stream) =>
-        topUp(stream, { home: context.member, amount, reference: request.reference }),
+        topUp(stream, { home: context.member, amount, reference: request.reference }, context.now),
     });
     const { postings, ...reply } = data;
     return reply;

@@ -13,9 +13,12 @@ import {
   BalancesQuery,
   TopUpReply,
   TopUpRequest,
+  TransferReply,
+  TransferRequest,
   TrialBalanceReply,
 } from './accounts.shapes.js';
 import { GetTrialBalance, ListBalances } from './balances.queries.js';
+import { TransferFunds } from './transfers.commands.js';
 
 @ApiTags('Accounts')
 @Controller()
@@ -56,6 +59,16 @@ export class AccountsController extends BusController {
   })
   topUp(@Caller() context: MemberContext, @Param('id') id: string, @Body() request: TopUpRequest) {
     return this.commands.execute(new TopUpAccount(context, id, request));
+  }
+
+  @Route('POST /v1/transfers', {
+    summary: 'Move money to another account. One that cannot take it returns all of it.',
+    callers: ['home'],
+    reply: TransferReply,
+    creates: true,
+  })
+  transfer(@Caller() context: MemberContext, @Body() request: TransferRequest) {
+    return this.commands.execute(new TransferFunds(context, request));
   }
 
   @Route('GET /v1/balances', {

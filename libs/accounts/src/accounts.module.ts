@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { MembersModule } from '#members';
 import type { Feature } from '#projections';
 import { OpenAccountHandler, TopUpAccountHandler } from './accounts.commands.js';
 import { AccountsController } from './accounts.controller.js';
@@ -7,6 +8,9 @@ import { GetAccountHandler, ListAccountsHandler } from './accounts.queries.js';
 import { balances, trialBalance } from './balances.projection.js';
 import { GetTrialBalanceHandler, ListBalancesHandler } from './balances.queries.js';
 import { Customers } from './customers.js';
+import { Sweeper } from './sweeper.js';
+import { TransferFinisher } from './transfer-finisher.js';
+import { TransferFundsHandler } from './transfers.commands.js';
 
 /** The account's events and state belong to the kernel. This library gives them routes and reports. */
 export const accountsFeature: Feature = {
@@ -16,16 +20,20 @@ export const accountsFeature: Feature = {
 };
 
 @Module({
+  imports: [MembersModule],
   controllers: [AccountsController],
   providers: [
     Customers,
+    Sweeper,
     OpenAccountHandler,
     TopUpAccountHandler,
+    TransferFundsHandler,
+    TransferFinisher,
     GetAccountHandler,
     ListAccountsHandler,
     ListBalancesHandler,
     GetTrialBalanceHandler,
   ],
-  exports: [Customers],
+  exports: [Customers, Sweeper],
 })
 export class AccountsModule {}

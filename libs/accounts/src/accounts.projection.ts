@@ -10,6 +10,7 @@ export const accounts: Projection<AccountDocument> = {
   name: 'accounts',
   version: 1,
   indexes: { byHome: ['home', 'sequence'], byCustomer: ['customer', 'sequence'] },
+  amounts: ['balanceLimit'],
   project: (event) =>
     AccountOpened.is(event)
       ? [

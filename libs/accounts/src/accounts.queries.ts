@@ -73,6 +73,6 @@ export class ListAccountsHandler implements IQueryHandler<ListAccounts> {
 }
 
 function accountReply(terms: AccountTerms, user: string | undefined): AccountReply {
-  const { account: id, home, currency, prepaid } = terms;
-  return { id, home, user, currency, prepaid };
+  const { account: id, home, currency, prepaid, balanceLimit } = terms;
+  return { id, home, user, currency, prepaid, balanceLimit };
 }

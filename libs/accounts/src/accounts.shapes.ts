@@ -6,6 +6,7 @@ export class AccountRequest {
   user!: string;
   @Currency('A user has one account in each currency') currency!: string;
   @Flag('A prepaid account never goes below zero') prepaid!: boolean;
+  @Money('No top-up or transfer may take the balance above it', OPTIONAL) balanceLimit?: Decimal;
 }
 
 export class AccountReply {
@@ -14,6 +15,7 @@ export class AccountReply {
   @Text("The home's own id for the user. Only the home sees it.", OPTIONAL) user?: string;
   @Currency('Its currency') currency!: string;
   @Flag('Whether it is prepaid') prepaid!: boolean;
+  @Money('The most that it may hold', OPTIONAL) balanceLimit?: Decimal;
 }
 
 export class AccountBalanceReply extends AccountReply {
@@ -38,6 +40,17 @@ export class TopUpReply extends TopUpRequest {
   @Money('The balance just after this top-up') balance!: Decimal;
 }
 
+export class TransferRequest {
+  @Text("An account of the caller's") from!: string;
+  @Text('An account in the same currency, at any home') to!: string;
+  @PositiveMoney('At most what is available in the first') amount!: Decimal;
+}
+
+export class TransferReply extends TransferRequest {
+  @Text('The transfer') id!: string;
+  @Currency('Its currency') currency!: string;
+}
+
 export class BalancesQuery extends PageQuery {
   @Name("Only this member's books and its customers'", OPTIONAL) member?: string;
 }
@@ -60,5 +73,6 @@ export class TrialBalanceReply {
   @Money('All adjustments books') adjustments!: Decimal;
   @Money('All funding books') funding!: Decimal;
   @Money("The operator's books") operator!: Decimal;
+  @Money('Transfers that are under way') transit!: Decimal;
   @Money('The sum of the others, which is zero') total!: Decimal;
 }

@@ -4,7 +4,7 @@ import { change, type Projection } from '#projections';
 
 export interface BalanceDocument {
   readonly book: string;
-  /** The member whose book, or whose customer's book, it is. Empty for the operator's. */
+  /** The member whose book, or whose customer's book, it is. Empty for any other. */
   readonly member: string;
   readonly currency: string;
   readonly debits: Decimal;
@@ -35,7 +35,7 @@ export const balances: Projection<BalanceDocument> = {
     }),
 };
 
-export const CONTROL_TOTALS = ['customers', ...MEMBER_BOOKS, 'operator'] as const;
+export const CONTROL_TOTALS = ['customers', ...MEMBER_BOOKS, 'operator', 'transit'] as const;
 
 type ControlTotal = (typeof CONTROL_TOTALS)[number];
 

@@ -1,2 +1,5 @@
+export { TopUpAccount } from './accounts.commands.js';
 export * from './accounts.module.js';
+export { TopUpReply, TopUpRequest } from './accounts.shapes.js';
 export * from './customers.js';
+export * from './sweeper.js';

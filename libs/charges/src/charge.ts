@@ -1,4 +1,4 @@
-import { ACCOUNT, eventType, type Slice, type StreamView } from '#ledger';
+import { ACCOUNT, eventType, type Slice } from '#ledger';
 import type { Decimal, Posting } from '#money';
 
 /** A sale, with the rates that applied and what they came to. It is never computed again. */
@@ -8,6 +8,8 @@ export interface Charge {
   readonly home: string;
   readonly seller: string;
   readonly session: string;
+  /** The number of the bill that paid, if one did. */
+  readonly bill?: number;
   readonly serviceClass?: string;
   readonly resource: string;
   readonly valueClass?: string;
@@ -24,28 +26,9 @@ export interface Charge {
   readonly postings: readonly Posting[];
 }
 
-/** The right to have what was paid for delivered again. */
-export interface Right {
-  readonly charge: string;
-  readonly seller: string;
-  readonly resource: string;
-  readonly chargedAt: string;
-  /** Redeliveries so far. */
-  readonly count: number;
-}
-
-export interface Redelivery extends Right {
-  readonly account: string;
-  readonly session: string;
-}
-
 export const Charged = eventType<Charge>('Charged');
 
-/** It repeats the whole right, so that the latest event alone says how the right stands. */
-export const Redelivered = eventType<Redelivery>('Redelivered');
-
 export const chargeKey = (charge: string): string => `charge:${charge}`;
-const rightKey = (charge: string): string => `right:${charge}`;
 
 /** Charges grow with history, so they have keys in the index and nothing in the state. */
 export const chargesSlice: Slice<null> = {
@@ -54,22 +37,5 @@ export const chargesSlice: Slice<null> = {
   version: 1,
   initial: null,
   evolve: () => null,
-  keys(event) {
-    if (Charged.is(event)) return [chargeKey(event.data.id)];
-    return Redelivered.is(event) ? [rightKey(event.data.charge)] : [];
-  },
+  keys: (event) => (Charged.is(event) ? [chargeKey(event.data.id)] : []),
 };
-
-export function rightGivenBy({ id, seller, resource }: Charge, chargedAt: string): Right {
-  return { charge: id, seller, resource, chargedAt, count: 0 };
-}
-
-/** The account's right to a charge, if it has one. */
-export function rightTo(stream: StreamView, id: string): Right | undefined {
-  const [latest, charged] = [stream.recall(rightKey(id)), stream.recall(chargeKey(id))];
-  if (Redelivered.is(latest)) {
-    const { charge, seller, resource, chargedAt, count } = latest.data;
-    return { charge, seller, resource, chargedAt, count };
-  }
-  return Charged.is(charged) ? rightGivenBy(charged.data, charged.time) : undefined;
-}

@@ -1,7 +1,16 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireOneOf } from '#http';
-import { accountStream, Identity, isProblem, Ledger, type MemberContext } from '#ledger';
+import {
+  accountStream,
+  fail,
+  Identity,
+  invalidField,
+  isProblem,
+  Ledger,
+  type MemberContext,
+} from '#ledger';
 import { Directory } from '#members';
+import { ChargeFinder } from './charge-finder.js';
 import { chargeReply, rightReply } from './charges.replies.js';
 import type {
   ChargeReply,
@@ -33,7 +42,14 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
 
   async execute({ context, request }: ChargeCustomer): Promise<ChargeReply> {
     requireOneOf(request, 'valueClass', 'price');
-    const payer = await this.payers.identify(request);
+    if (request.bill && request.price === undefined)
+      fail(invalidField('price', 'is required with a bill, which signs it'));
+    const payer = await this.payers.identify(request, [
+      'charge',
+      context.member,
+      request.price ?? '',
+      request.resource,
+    ]);
     const sale = {
       ...request,
       id: this.identity.mint('chg', payer.account),
@@ -70,10 +86,15 @@ export class RedeliverHandler implements ICommandHandler<Redeliver> {
     private readonly ledger: Ledger,
     private readonly directory: Directory,
     private readonly payers: Payers,
+    private readonly charges: ChargeFinder,
   ) {}
 
   async execute({ context, request }: Redeliver): Promise<RightReply> {
-    const payer = await this.payers.identify(request);
+    const payer = await this.payers.identify(request, [
+      'redelivery',
+      context.member,
+      request.charge,
+    ]);
     const network = await this.directory.recent();
     const { data } = await this.ledger.execute({
       name: 'Redeliver',
@@ -86,6 +107,7 @@ export class RedeliverHandler implements ICommandHandler<Redeliver> {
         return redeliver(stream, authorized, { ...request, seller: context.member }, context.now);
       },
     });
-    return rightReply(data);
+    const { resource } = (await this.charges.find(data.charge)).data;
+    return rightReply({ ...data, resource });
   }
 }

@@ -54,6 +54,6 @@ export class ChargesController extends BusController {
     @Body() request: RightsRequest,
     @Query() paging: PageQuery,
   ) {
-    return this.queries.execute(new ListRights(context, { ...request, ...paging }));
+    return this.queries.execute(new ListRights(context, request, paging));
   }
 }

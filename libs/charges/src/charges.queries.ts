@@ -3,23 +3,22 @@ import {
   accountStream,
   type Context,
   fail,
-  Identity,
   isProblem,
   Ledger,
+  Log,
   maySee,
   type MemberContext,
-  problem,
+  type StreamView,
 } from '#ledger';
 import { Directory } from '#members';
-import { type List, type Paging, ReadModels } from '#projections';
-import { Charged, chargeKey } from './charge.js';
+import { type List, mapList, type Paging, ReadModels } from '#projections';
+import { ChargeFinder, chargeNotFound } from './charge-finder.js';
 import { chargeReply, rightReply } from './charges.replies.js';
 import type { ChargeReply, RightReply, RightsRequest } from './charges.shapes.js';
-import { authorize, Payers } from './payer.js';
+import { authorize, type Payer, Payers } from './payer.js';
 import { conditionsProblem } from './redelivery.js';
+import { RightsListed } from './right.js';
 import { hashOfResource, rights } from './rights.projection.js';
-
-const chargeNotFound = problem('charge_not_found', 404, 'There is no such charge.');
 
 export class GetCharge extends Query<ChargeReply> {
   constructor(
@@ -32,26 +31,20 @@ export class GetCharge extends Query<ChargeReply> {
 
 @QueryHandler(GetCharge)
 export class GetChargeHandler implements IQueryHandler<GetCharge> {
-  constructor(
-    private readonly ledger: Ledger,
-    private readonly identity: Identity,
-  ) {}
+  constructor(private readonly charges: ChargeFinder) {}
 
   async execute({ context, id }: GetCharge): Promise<ChargeReply> {
-    const account = this.identity.accountOf(id) ?? fail(chargeNotFound);
-    const event = await this.ledger.read(accountStream(account), (stream) =>
-      stream.recall(chargeKey(id)),
-    );
-    if (!Charged.is(event)) return fail(chargeNotFound);
-    const involved = maySee(context, event.data.seller) || maySee(context, event.data.home);
-    return involved ? chargeReply(event.data, event.time) : fail(chargeNotFound);
+    const { data, time } = await this.charges.find(id);
+    const involved = maySee(context, data.seller) || maySee(context, data.home);
+    return involved ? chargeReply(data, time) : fail(chargeNotFound);
   }
 }
 
 export class ListRights extends Query<List<RightReply>> {
   constructor(
     readonly context: MemberContext,
-    readonly request: RightsRequest & Paging,
+    readonly request: RightsRequest,
+    readonly paging: Paging,
   ) {
     super();
   }
@@ -61,30 +54,57 @@ export class ListRights extends Query<List<RightReply>> {
 export class ListRightsHandler implements IQueryHandler<ListRights> {
   constructor(
     private readonly ledger: Ledger,
+    private readonly log: Log,
     private readonly directory: Directory,
     private readonly payers: Payers,
     private readonly readModels: ReadModels,
   ) {}
 
-  async execute({ context, request }: ListRights): Promise<List<RightReply>> {
+  async execute({ context, request, paging }: ListRights): Promise<List<RightReply>> {
     const { member: seller, now } = context;
-    const payer = await this.payers.identify(request);
-    const network = await this.directory.recent();
-    const authorized = await this.ledger.read(accountStream(payer.account), (stream) =>
-      authorize(stream, payer, network, now),
-    );
-    if (isProblem(authorized)) fail(authorized);
-
+    const payer = await this.payers.identify(request, ['rights', seller]);
+    const upTo = await this.admit(payer, context, request);
     const walk =
       request.resource === undefined
         ? { index: 'bySeller', equal: [payer.account, seller] }
         : { index: 'byResource', equal: [payer.account, seller, hashOfResource(request.resource)] };
-    const page = await this.readModels.page(
+    const allowed = await this.readModels.page(
       rights,
-      walk,
-      request,
+      { ...walk, upTo },
+      paging,
       (right) => !conditionsProblem(right, request, now),
     );
-    return { ...page, items: page.items.map(rightReply) };
+    return mapList(allowed, rightReply);
+  }
+
+  /**
+   * Checks the credential, and uses a bill up. Then it gives the position of that event, so that
+   * repeating the request, as for another page, never shows what the card bought later.
+   */
+  private async admit(
+    payer: Payer,
+    context: MemberContext,
+    request: RightsRequest,
+  ): Promise<number | undefined> {
+    const network = await this.directory.recent();
+    const name = accountStream(payer.account);
+    const decide = (stream: StreamView) => {
+      const authorized = authorize(stream, payer, network, context.now);
+      if (isProblem(authorized)) return authorized;
+      const { session, bill } = authorized.mandate;
+      return RightsListed({ account: payer.account, seller: context.member, session, bill });
+    };
+    if (!payer.worksOnce) {
+      const decision = await this.ledger.read(name, decide);
+      return isProblem(decision) ? fail(decision) : undefined;
+    }
+    const { revision } = await this.ledger.execute({
+      name: 'ListRights',
+      stream: name,
+      context,
+      request,
+      decide,
+    });
+    return (await this.log.eventAt(name, revision))?.position;
   }
 }

@@ -1,4 +1,5 @@
-import type { Charge, Right } from './charge.js';
+import type { Charge } from './charge.js';
+import type { Right } from './right.js';
 import type { ChargeReply, RightReply } from './charges.shapes.js';
 
 /** It names neither the account nor the session, by which sellers could link a customer. */
@@ -7,6 +8,11 @@ export function chargeReply(charge: Omit<Charge, 'rates' | 'postings'>, time: st
   return { id, time, home, seller, resource, valueClass, currency, wholesale, retail };
 }
 
-export function rightReply({ charge, resource, chargedAt, count }: Right): RightReply {
+export function rightReply({
+  charge,
+  resource,
+  chargedAt,
+  count,
+}: Right & { resource: string }): RightReply {
   return { charge, resource, chargedAt, count };
 }

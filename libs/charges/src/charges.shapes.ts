@@ -6,6 +6,7 @@ import {
   MAX_URL_LENGTH,
   Money,
   Name,
+  Nested,
   OPTIONAL,
   Text,
   Time,
@@ -14,8 +15,20 @@ import type { Decimal } from '#money';
 
 const Resource = () => Text("The seller's name for what it sells", { maxLength: MAX_URL_LENGTH });
 
+export class BillRequest {
+  @Text("The card's session") session!: string;
+  @Count('Used once in its session, in any order', { max: Number.MAX_SAFE_INTEGER })
+  number!: number;
+  @Text('HMAC-SHA-256 under the bill key, in hex') signature!: string;
+}
+
 export class CredentialsRequest {
-  @Text("The customer's session token", { maxLength: MAX_URL_LENGTH }) token!: string;
+  @Text("The customer's session token. Give this or `bill`.", {
+    maxLength: MAX_URL_LENGTH,
+    optional: true,
+  })
+  token?: string;
+  @Nested("A card's bill, signed for this very request", BillRequest, OPTIONAL) bill?: BillRequest;
   @IpAddress("The customer's address. A session that is bound to one needs it.", OPTIONAL)
   address?: string;
 }

@@ -4,8 +4,9 @@ import { given } from '#testing';
 import { chargesSlice } from './charge.js';
 import { charge } from './charging.js';
 import { redeliver } from './redelivery.js';
+import { rightsSlice } from './right.js';
 
-const slices = [accountSlice, chargesSlice];
+const slices = [accountSlice, chargesSlice, rightsSlice];
 const tariff = {
   sellerFee: parseDecimal('0.035'),
   homeFee: parseDecimal('0.01'),

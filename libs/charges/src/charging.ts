@@ -107,6 +107,7 @@ export function charge(authorized: Authorized, network: Network, sale: Sale): De
     home,
     seller,
     session: mandate.session,
+    bill: mandate.bill,
     serviceClass: mandate.serviceClass,
     resource,
     valueClass,

@@ -6,3 +6,5 @@ export * from './charges.shapes.js';
 export * from './charging.js';
 export * from './payer.js';
 export * from './redelivery.js';
+export * from './right.js';
+export * from './rights-cargo.js';

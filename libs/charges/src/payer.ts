@@ -1,19 +1,22 @@
 import { Injectable } from '@nestjs/common';
+import { requireOneOf } from '#http';
 import {
   type Account,
   accountSlice,
+  closedProblem,
   type Instant,
   isProblem,
   type Problem,
-  refusal,
   type StreamView,
 } from '#ledger';
-import type { Network } from '#members';
+import { type Network, suspensionProblem } from '#members';
 import type { Amount, Rate } from '#money';
 
 /** The terms on which a credential may spend from its account just now. */
 export interface Mandate {
   readonly session: string;
+  /** The number of the bill, which the event that it authorizes uses up. */
+  readonly bill?: number;
   readonly serviceClass?: string;
   readonly markup: Rate;
   /** Where absent, there is no limit but the account's own. */
@@ -28,34 +31,47 @@ export interface Payer {
   mandate(stream: StreamView, now: Instant): Mandate | Problem;
   /** The answer if the account does not exist, as after a restore from an older backup. */
   readonly unknown: Problem;
+  /** It authorizes one request, so even one that only reads must be recorded. */
+  readonly worksOnce?: boolean;
 }
 
-/** What a seller passes on from the customer. */
+/** What a seller passes on from the customer: a token or a bill. */
 export interface Credentials {
-  readonly token: string;
+  readonly token?: string;
+  readonly bill?: Bill;
   readonly address?: string;
 }
+
+export interface Bill {
+  readonly session: string;
+  readonly number: number;
+  readonly signature: string;
+}
+
+/** What the credential is to be used for, and on which terms. A bill's signature covers all of it. */
+export type Purpose = readonly [kind: string, ...terms: string[]];
+
+/** Gives nothing for credentials of another kind, and throws a problem for false ones. */
+type Reader = (credentials: Credentials, purpose: Purpose) => Promise<Payer> | Payer | undefined;
 
 /** Other features say here how their credentials are read, so that all share one charge. */
 @Injectable()
 export class Payers {
-  private readonly readers: ((credentials: Credentials) => Promise<Payer | undefined>)[] = [];
+  private readonly readers: Reader[] = [];
 
-  /** A reader gives nothing for credentials of another kind, and throws a problem for false ones. */
-  accept(reader: (credentials: Credentials) => Promise<Payer | undefined>): void {
+  accept(reader: Reader): void {
     this.readers.push(reader);
   }
 
-  async identify(credentials: Credentials): Promise<Payer> {
+  async identify(credentials: Credentials, purpose: Purpose): Promise<Payer> {
+    requireOneOf(credentials, 'token', 'bill');
     for (const reader of this.readers) {
-      const payer = await reader(credentials);
+      const payer = reader(credentials, purpose);
       if (payer) return payer;
     }
     throw new Error('No feature reads these credentials');
   }
 }
-
-const homeSuspended = refusal('home_suspended', 403, "The customer's home is suspended.");
 
 export interface Authorized {
   readonly account: Account;
@@ -73,6 +89,6 @@ export function authorize(
   if (!account) return payer.unknown;
   const mandate = payer.mandate(stream, now);
   if (isProblem(mandate)) return mandate;
-  if (network.members.get(account.home)?.suspended) return homeSuspended;
-  return { account, mandate };
+  const barred = closedProblem(account, now) ?? suspensionProblem(network, account.home);
+  return barred ?? { account, mandate };
 }

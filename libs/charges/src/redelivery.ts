@@ -1,13 +1,9 @@
 import { type Decision, type Instant, type Problem, refusal, type StreamView } from '#ledger';
-import { Redelivered, type Redelivery, type Right, rightTo } from './charge.js';
 import type { Authorized } from './payer.js';
+import { Redelivered, type Redelivery, type Right, rightTo } from './right.js';
 
 /** Another seller's charge gets this too, so that no seller learns of others' sales. */
-const noRight = refusal(
-  'right_not_found',
-  404,
-  'The customer has no right to this charge of yours.',
-);
+export const noRight = refusal('right_not_found', 404, 'The customer has no such right.');
 const usedUp = refusal(
   'redelivery_count_reached',
   409,
@@ -46,6 +42,7 @@ export function redeliver(
       count: right.count + 1,
       account: account.account,
       session: mandate.session,
+      bill: mandate.bill,
     })
   );
 }

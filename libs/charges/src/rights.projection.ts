@@ -1,15 +1,22 @@
 import { hash } from 'node:crypto';
+import { TransferReceived, TransferReturned } from '#ledger';
 import { change, insert, type Projection } from '#projections';
-import { Charged, Redelivered, type Right, rightGivenBy } from './charge.js';
+import { Charged } from './charge.js';
+import { Redelivered, type Right, rightsGainedIn, rightsSentIn } from './right.js';
 
 export interface RightDocument extends Right {
+  /** Who holds it. Empty while it is in transit. */
   readonly account: string;
+  readonly resource: string;
   /** Stands for the resource in the index, since a resource's name can be long. */
   readonly resourceHash: string;
   readonly sequence: number;
 }
 
 export const hashOfResource = (resource: string): string => hash('sha256', resource).slice(0, 32);
+
+const handOver = (moved: readonly Right[], account: string) =>
+  moved.map(({ charge }) => change<RightDocument>(charge, () => ({ account })));
 
 export const rights: Projection<RightDocument> = {
   name: 'redelivery_rights',
@@ -21,17 +28,21 @@ export const rights: Projection<RightDocument> = {
 
   project(event) {
     if (Charged.is(event)) {
-      const { id, account, resource } = event.data;
-      const right = rightGivenBy(event.data, event.time);
-      const resourceHash = hashOfResource(resource);
-      return [
-        insert(`${account}/${id}`, { ...right, account, resourceHash, sequence: event.position }),
-      ];
+      const { account, resource } = event.data;
+      const place = {
+        account,
+        resource,
+        resourceHash: hashOfResource(resource),
+        sequence: event.position,
+      };
+      return rightsGainedIn(event).map((right) => insert(right.charge, { ...right, ...place }));
     }
     if (Redelivered.is(event)) {
-      const { account, charge, count } = event.data;
-      return [change<RightDocument>(`${account}/${charge}`, () => ({ count }))];
+      const { charge, count } = event.data;
+      return [change<RightDocument>(charge, () => ({ count }))];
     }
-    return [];
+    if (TransferReceived.is(event)) return handOver(rightsGainedIn(event), event.data.to);
+    if (TransferReturned.is(event)) return handOver(rightsGainedIn(event), event.data.from);
+    return handOver(rightsSentIn(event), '');
   },
 };

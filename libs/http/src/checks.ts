@@ -13,6 +13,8 @@ export type Check = (value: unknown) => Fault | undefined;
 export const MAX_AMOUNT = '999999999999.999999';
 export const NAME_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 
+/** A later time has a longer year, and would not sort as text. */
+const LATEST_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 const MAX_DECIMAL_LENGTH = 40;
 
 const unless = (sound: boolean, complaint: string): Fault | undefined =>
@@ -90,7 +92,7 @@ export const time: Check = (value) =>
     typeof value === 'string' &&
       isRFC3339(value) &&
       isISO8601(value, { strict: true }) &&
-      !Number.isNaN(Date.parse(value)),
+      Date.parse(value) <= LATEST_TIME,
     'must be an RFC 3339 time, such as 2030-01-31T12:00:00Z',
   );
 

@@ -56,6 +56,14 @@ export const Text = (
 export const Name = (description: string, options?: FieldOptions) =>
   Field(description, checks.name, nameSchema, options);
 
+export const Names = (description: string, maxLength: number, options?: FieldOptions) =>
+  Field(
+    description,
+    checks.listOf(checks.name, 0, maxLength),
+    { type: 'array', items: nameSchema },
+    options,
+  );
+
 export const Currency = (description: string, options?: FieldOptions) =>
   Field(description, checks.currency, { type: 'string', example: 'USD' }, options);
 

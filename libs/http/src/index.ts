@@ -7,3 +7,4 @@ export * from './shape.js';
 export * from './shape.pipe.js';
 export * from './bus.controller.js';
 export * from './public-url.js';
+export * from './rate-limiter.js';

@@ -19,6 +19,8 @@ export interface RouteAccess {
   readonly callers?: readonly CallerKind[];
   /** A health check or the metrics: they answer whatever state the stores are in. */
   readonly probe?: boolean;
+  /** The body may be `text/csv`, and then comes as bytes. */
+  readonly takesCsv?: boolean;
 }
 
 export class ProblemReply {
@@ -42,7 +44,7 @@ export interface RouteOptions extends RouteAccess {
 /** Declares a route. None can exist without saying who may call it. */
 export function Route(
   route: `${'GET' | 'POST' | 'PUT' | 'DELETE'} /${string}`,
-  { summary, callers, reply, creates, probe }: RouteOptions,
+  { summary, callers, reply, creates, probe, takesCsv }: RouteOptions,
 ): MethodDecorator {
   const [method, path] = route.split(' ') as ['GET' | 'POST' | 'PUT' | 'DELETE', string];
   const status = creates ? 201 : reply ? 200 : 204;
@@ -53,7 +55,7 @@ export function Route(
   return applyDecorators(
     RequestMapping({ method: RequestMethod[method], path }),
     HttpCode(status),
-    RouteConfig({ callers, probe } satisfies RouteAccess),
+    RouteConfig({ callers, probe, takesCsv } satisfies RouteAccess),
     ApiOperation({ summary, description: `Callers: ${callers.join(', ')}.` }),
     ApiResponse({ status, description: 'Success', ...body }),
     ApiResponse({

@@ -4,7 +4,7 @@ import { requireShape, type Shape } from './shape.js';
 /** Holds every body, query and set of path parameters to the class that its route declares. */
 export class ShapePipe implements PipeTransform {
   transform(value: unknown, { type, metatype, data }: ArgumentMetadata): unknown {
-    if (type === 'custom' || data !== undefined) return value;
+    if (type === 'custom' || data !== undefined || Buffer.isBuffer(value)) return value;
     const shape = metatype as Shape;
     if (type === 'query') return requireShape(shape, typedQuery(shape, value as object));
     return requireShape(shape, value === undefined ? {} : value);

@@ -63,9 +63,10 @@ export function requireNotBoth<Request>(
   request: Request,
   first: keyof Request & string,
   second: keyof Request & string,
+  path = '',
 ): void {
   if (request[first] !== undefined && request[second] !== undefined) {
-    fail(invalidField(second, `cannot be given together with ${first}`));
+    fail(invalidField(path + second, `cannot be given together with ${first}`));
   }
 }
 
@@ -74,9 +75,10 @@ export function requireOneOf<Request>(
   request: Request,
   first: keyof Request & string,
   second: keyof Request & string,
+  path = '',
 ): void {
-  requireNotBoth(request, first, second);
+  requireNotBoth(request, first, second, path);
   if (request[first] === undefined && request[second] === undefined) {
-    fail(invalidField(first, `or ${second} is required`));
+    fail(invalidField(path + first, `or ${second} is required`));
   }
 }

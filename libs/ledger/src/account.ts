@@ -7,7 +7,7 @@ import {
   posting,
 } from '#money';
 import { maySee } from './access.js';
-import type { Context } from './context.js';
+import type { Context, Instant } from './context.js';
 import { customerBook, memberBook } from './books.js';
 import type { Decision } from './command.js';
 import { eventType, type LedgerEvent, postingsOf } from './event.js';
@@ -23,6 +23,10 @@ export interface AccountTerms {
   readonly currency: string;
   /** A prepaid account never goes below zero. A postpaid one is limited by each session's credit. */
   readonly prepaid: boolean;
+  /** No top-up or transfer may take the balance above it. */
+  readonly balanceLimit?: Decimal;
+  /** From then on it is closed, whether or not that has been recorded yet. */
+  readonly expiresAt?: string;
 }
 
 export interface TopUp {
@@ -37,7 +41,15 @@ export interface TopUp {
 export const AccountOpened = eventType<AccountTerms>('AccountOpened');
 export const ToppedUp = eventType<TopUp>('ToppedUp');
 
+/** A closed account neither pays nor takes money. `reason` is a word, such as `blocked`. */
+export const AccountClosed = eventType<{ account: string; reason: string }>('AccountClosed');
+export const AccountReopened = eventType<{ account: string }>('AccountReopened');
+
+export const EXPIRED = 'expired';
+
 export interface Account extends AccountTerms {
+  /** Why it is closed, as recorded. */
+  readonly closed?: string;
   readonly balance: Amount;
   /** The part of the balance that is reserved. */
   readonly held: Amount;
@@ -59,6 +71,8 @@ export const accountSlice: Slice<Account | null> = {
   evolve(account, event) {
     if (AccountOpened.is(event)) return { ...event.data, balance: 0n, held: 0n };
     if (!account) throw new Error(`${event.type} comes before ${event.stream} was opened`);
+    if (AccountClosed.is(event)) return { ...account, closed: event.data.reason };
+    if (AccountReopened.is(event)) return { ...account, closed: undefined };
     const moved = movedInto(bookOf(account), event);
     return moved === 0n ? account : { ...account, balance: account.balance + moved };
   },
@@ -84,17 +98,22 @@ export const accountNotFound = problem('account_not_found', 404, 'There is no su
 const accountExists = refusal(
   'account_exists',
   409,
-  'This user already has an account in this currency, and it differs in `prepaid`.',
+  'This user already has an account in this currency, and it differs in `prepaid` or `balanceLimit`.',
 );
 const referenceReused = refusal(
   'reference_reused',
   409,
   'This payment reference already topped up the account by a different amount.',
 );
-const insufficientFunds = refusal(
+export const balanceLimitExceeded = refusal(
+  'balance_limit_exceeded',
+  409,
+  'The amount would take the balance above its limit, so none of it was moved.',
+);
+export const insufficientFunds = refusal(
   'insufficient_funds',
   402,
-  'The amount exceeds what is available in the prepaid account.',
+  'The amount exceeds what is available in the account.',
 );
 
 /** Ids come from callers, so only a well-formed one ever reaches a store as a stream's name. */
@@ -114,6 +133,26 @@ export function accountAt(home: string, stream: StreamView): Account | undefined
   return account?.home === home ? account : undefined;
 }
 
+export const hasExpired = ({ expiresAt }: AccountTerms, now: Instant): boolean =>
+  expiresAt !== undefined && now >= Date.parse(expiresAt);
+
+/** Why the account is closed, if it is. */
+export function closedReason(account: Account, now: Instant): string | undefined {
+  return account.closed ?? (hasExpired(account, now) ? EXPIRED : undefined);
+}
+
+export const accountClosed = (reason: string): Problem =>
+  refusal('account_closed', 403, `The account is closed: it is ${reason}.`);
+
+export function closedProblem(account: Account, now: Instant): Problem | undefined {
+  const reason = closedReason(account, now);
+  return reason === undefined ? undefined : accountClosed(reason);
+}
+
+export function hasRoomFor({ balance, balanceLimit }: Account, amount: Amount): boolean {
+  return balanceLimit === undefined || balance + amount <= parseDecimal(balanceLimit);
+}
+
 /** Why the account cannot pay this amount, if it cannot. */
 export function fundsProblem(account: Account, amount: Amount): Problem | undefined {
   return account.prepaid && amount > available(account) ? insufficientFunds : undefined;
@@ -122,12 +161,14 @@ export function fundsProblem(account: Account, amount: Amount): Problem | undefi
 export function openAccount(stream: StreamView, terms: AccountTerms): Decision<AccountTerms> {
   const account = stream.state(accountSlice);
   if (!account) return AccountOpened(terms);
-  return account.prepaid === terms.prepaid ? { alreadyDone: OPENED_KEY } : accountExists;
+  const same = account.prepaid === terms.prepaid && account.balanceLimit === terms.balanceLimit;
+  return same ? { alreadyDone: OPENED_KEY } : accountExists;
 }
 
 export function topUp(
   stream: StreamView,
   { home, amount, reference }: { home: string; amount: Amount; reference: string },
+  now: Instant,
 ): Decision<TopUp> {
   const account = accountAt(home, stream);
   if (!account) return accountNotFound;
@@ -137,6 +178,9 @@ export function topUp(
   if (ToppedUp.is(earlier)) {
     return parseDecimal(earlier.data.amount) === amount ? { alreadyDone: key } : referenceReused;
   }
+  const closed = closedProblem(account, now);
+  if (closed) return closed;
+  if (!hasRoomFor(account, amount)) return balanceLimitExceeded;
   return ToppedUp({
     account: account.account,
     amount: formatDecimal(amount),

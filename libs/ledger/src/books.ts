@@ -23,15 +23,18 @@ export const memberBook = (member: string, kind: MemberBookKind): string =>
 
 export const OPERATOR_FEES = 'operator:fees';
 
+/** Holds what has left one account and not yet reached another. */
+export const IN_TRANSIT = 'transit:transfers';
+
 export type Book =
   | { readonly owner: 'customer'; readonly member: string; readonly account: string }
   | { readonly owner: 'member'; readonly member: string; readonly kind: MemberBookKind }
-  | { readonly owner: 'operator' };
+  | { readonly owner: 'operator' | 'transit' };
 
 export function parseBook(name: string): Book {
   const [owner, member = '', last = ''] = name.split(':');
   if (owner === 'customer') return { owner, member, account: last };
-  if (owner === 'operator') return { owner };
+  if (owner === 'operator' || owner === 'transit') return { owner };
   const kind = MEMBER_BOOKS.find((each) => each === last);
   if (owner === 'member' && kind) return { owner, member, kind };
   throw new Error(`Not a book: ${name}`);

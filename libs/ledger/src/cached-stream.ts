@@ -1,9 +1,12 @@
 import { NO_STREAM } from '#event-store';
 import type { EventCatalog, LedgerEvent } from './event.js';
-import { chainFault } from './hash-chain.js';
+import { chainFault, matchesHash } from './hash-chain.js';
 import type { Log } from './log.js';
-import type { Slice, StreamState } from './slice.js';
+import { revisionIn, revisionKey, type Slice, type StreamState } from './slice.js';
 import type { StreamIndex } from './stream-index.js';
+
+/** One event can have very many keys. */
+const MAX_RECENT_KEYS = 1000;
 
 export interface StreamSources {
   readonly log: Log;
@@ -90,26 +93,31 @@ export class CachedStream {
 
   /** Whether the key is sure to have no event, with no need to ask the index. */
   lacks(key: string): boolean {
-    return this.indexedRevision === NO_STREAM && !this.recentKeys.has(key);
+    return this.indexedRevision === NO_STREAM && this.knownRevision(key) === undefined;
   }
 
   /** Finds the keys' latest events, or nothing if this copy has proved to be out of date. */
   async recall(keys: readonly string[]): Promise<Recalled | undefined> {
     const { stream, revision } = this.state.end;
-    const revisions = new Map(keys.map((key) => [key, this.recentKeys.get(key)]));
-    const older = keys.filter((key) => !this.recentKeys.has(key) && !this.lacks(key));
+    const revisions = new Map(keys.map((key) => [key, this.knownRevision(key)]));
+    const older = keys.filter((key) => revisions.get(key) === undefined && !this.lacks(key));
     if (older.length > 0) {
       const found = await this.sources.index.find(stream, older, this.epoch);
       if (!found || [...found.values()].some((each) => each > revision)) return undefined;
       for (const [key, each] of found) revisions.set(key, each);
     }
+    const events = await this.eventsAt(
+      [...revisions.values()].filter((each) => each !== undefined),
+    );
     const recalled: Recalled = new Map();
-    const reads: Promise<unknown>[] = [];
     for (const [key, each] of revisions) {
-      if (each === undefined) recalled.set(key, undefined);
-      else reads.push(this.eventWithKey(key, each).then((event) => recalled.set(key, event)));
+      const found = each === undefined ? undefined : events.get(each);
+      // The index only points into the log, so a damaged index cannot invent a fact.
+      if (each !== undefined && !found?.keys.has(key)) {
+        throw new Error(`The index of ${stream} does not match event ${each}: rebuild snapshots`);
+      }
+      recalled.set(key, found?.event);
     }
-    await Promise.all(reads);
     return recalled;
   }
 
@@ -118,15 +126,23 @@ export class CachedStream {
     await this.saving;
   }
 
-  /** The index only points into the log, so a damaged index cannot invent a fact. */
-  private async eventWithKey(key: string, revision: number): Promise<LedgerEvent> {
-    const { stream } = this.state.end;
-    const logged = await this.sources.log.eventAt(stream, revision);
-    const event = logged && this.sources.catalog.upcast(logged);
-    if (!event || !this.state.keysOf(event).includes(key)) {
-      throw new Error(`The index of ${stream} does not match event ${revision}: rebuild snapshots`);
-    }
-    return event;
+  private knownRevision(key: string): number | undefined {
+    return revisionIn(key) ?? this.recentKeys.get(key);
+  }
+
+  private async eventsAt(
+    revisions: readonly number[],
+  ): Promise<Map<number, { event: LedgerEvent; keys: Set<string> }>> {
+    const logged = await this.sources.log.eventsAt(this.state.end.stream, revisions);
+    return new Map(
+      logged.map((stored) => {
+        if (!matchesHash(stored))
+          throw new Error(`Event ${stored.revision} of ${stored.stream} does not match its hash`);
+        const event = this.sources.catalog.upcast(stored);
+        const keys = new Set([revisionKey(event.revision), ...this.state.keysOf(event)]);
+        return [event.revision, { event, keys }];
+      }),
+    );
   }
 
   private advance(state: StreamState, events: readonly LedgerEvent[]): void {
@@ -137,7 +153,8 @@ export class CachedStream {
   }
 
   private async saveIfDue(): Promise<void> {
-    if (this.state.end.revision - this.indexedRevision < this.sources.snapshotEvery) return;
+    const unsaved = this.state.end.revision - this.indexedRevision;
+    if (unsaved < this.sources.snapshotEvery && this.recentKeys.size < MAX_RECENT_KEYS) return;
     this.saving ??= this.save()
       .catch(this.sources.onSnapshotFailed)
       .finally(() => (this.saving = undefined));

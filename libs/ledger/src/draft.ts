@@ -2,7 +2,7 @@ import type { CachedStream, Recalled } from './cached-stream.js';
 import type { Context } from './context.js';
 import type { LedgerEvent, NewEvent, RequestMark } from './event.js';
 import { chain } from './hash-chain.js';
-import type { Slice, StreamState, StreamView } from './slice.js';
+import { revisionKey, type Slice, type StreamState, type StreamView } from './slice.js';
 
 /** EventStoreDB takes 1 MiB in one append. A draft that is not yet full has room for any decision. */
 const FULL_BYTES = 256 * 1024;
@@ -39,6 +39,17 @@ export class Draft implements StreamView {
     const event = this.ownKeys.get(key) ?? this.recalled.get(key);
     if (!event && !this.recalled.has(key) && !this.base.lacks(key)) this.unknownKeys.add(key);
     return event;
+  }
+
+  get revision(): number {
+    return this.result.end.revision;
+  }
+
+  at(revision: number): LedgerEvent | undefined {
+    const stored = this.base.state.end.revision;
+    return revision > stored
+      ? this.events[revision - stored - 1]
+      : this.recall(revisionKey(revision));
   }
 
   /** Adds all of one decision's events or, if it throws, none. The last carries the mark. */

@@ -59,9 +59,12 @@ export function chain<Data>(
   return { event, bytes: Buffer.byteLength(text) };
 }
 
+export const matchesHash = (event: LedgerEvent): boolean =>
+  hash('sha256', hashedText(event)) === event.hash;
+
 /** Why the event cannot follow this end of its stream, if it cannot. */
 export function chainFault(end: ChainEnd, event: LedgerEvent): string | undefined {
-  if (hash('sha256', hashedText(event)) !== event.hash) return 'does not match its hash';
+  if (!matchesHash(event)) return 'does not match its hash';
   if (event.revision !== end.revision + 1)
     return `stands where revision ${end.revision + 1} is due`;
   if (event.previousHash !== end.hash) return 'is not chained to the event before it';

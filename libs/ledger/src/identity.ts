@@ -1,4 +1,4 @@
-import { type Cipher, createCipheriv, randomBytes } from 'node:crypto';
+import { type Cipher, createCipheriv, randomBytes, randomUUID } from 'node:crypto';
 import { RevisionConflict } from '#event-store';
 import { Key, KEY_BYTES, type KeyRing } from '#keys';
 import { SetupError } from '#storage';
@@ -66,6 +66,15 @@ export class Identity {
   /** A name that is the same for the same parts, and shows nothing of them. */
   derive(prefix: string, ...parts: string[]): string {
     return `${prefix}_${this.digest(prefix, ...parts)}`;
+  }
+
+  /** A name for something with no natural key. A retry of the request derives the same one. */
+  deriveNew(
+    prefix: string,
+    { actor, idempotencyKey = randomUUID() }: Context,
+    ...parts: string[]
+  ): string {
+    return this.derive(prefix, 'new', actor, idempotencyKey, ...parts);
   }
 
   /** A new id that leads back to an account, yet looks unrelated to the account's other ids. */

@@ -14,3 +14,5 @@ export * from './problem.js';
 export * from './slice.js';
 export * from './stream-index.js';
 export * from './junk-counter.js';
+export * from './transfer.js';
+export * from './transfers.js';

@@ -1,9 +1,16 @@
-import { AccountOpened, accountSlice, ToppedUp } from './account.js';
+import {
+  AccountClosed,
+  AccountOpened,
+  AccountReopened,
+  accountSlice,
+  ToppedUp,
+} from './account.js';
 import { Repeated } from './command.js';
 import type { EventDefinition } from './event.js';
 import { LedgerOpened, RingKeyAdded } from './identity.js';
 import { Refused } from './problem.js';
 import type { Slice } from './slice.js';
+import { TRANSFER_EVENTS, transfersSlice } from './transfer.js';
 
 /** What a library adds to the log and to the state of its streams. */
 export interface Vocabulary {
@@ -12,6 +19,16 @@ export interface Vocabulary {
 }
 
 export const kernel: Vocabulary = {
-  events: [LedgerOpened, RingKeyAdded, Refused, Repeated, AccountOpened, ToppedUp],
-  slices: [accountSlice],
+  events: [
+    LedgerOpened,
+    RingKeyAdded,
+    Refused,
+    Repeated,
+    AccountOpened,
+    ToppedUp,
+    AccountClosed,
+    AccountReopened,
+    ...TRANSFER_EVENTS,
+  ],
+  slices: [accountSlice, transfersSlice],
 };

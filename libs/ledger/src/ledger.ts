@@ -33,6 +33,8 @@ export interface LedgerParts {
   readonly snapshotEvery?: number;
 }
 
+export type Step = (stream: StreamView, added: readonly LedgerEvent[]) => readonly NewEvent[];
+
 interface Waiting extends Job {
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -77,13 +79,16 @@ export class Ledger {
     return isProblem(result) ? fail(result) : (result as LedgerEvent<Outcome>);
   }
 
-  /** For Farthing's own work, which the state makes safe to repeat: adds the events still due. */
-  ensure(
-    stream: string,
-    context: Context,
-    decide: (stream: StreamView) => readonly NewEvent[],
-  ): Promise<LedgerEvent[]> {
-    return this.enqueue(stream, [], (draft) => draft.add(decide(draft), context));
+  /**
+   * For Farthing's own work, which the state makes safe to repeat: adds the events still due, in one
+   * append. Each step sees what the steps before it added, and is given those events.
+   */
+  ensure(stream: string, context: Context, ...steps: Step[]): Promise<LedgerEvent[]> {
+    return this.enqueue(stream, [], (draft) => {
+      const added: LedgerEvent[] = [];
+      for (const step of steps) added.push(...draft.add(step(draft, added), context));
+      return added;
+    });
   }
 
   /** Reads from a stream as it is now, with every command that any node has acknowledged. */

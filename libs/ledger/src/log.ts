@@ -14,6 +14,7 @@ import type { LedgerEvent, LoggedEvent } from './event.js';
 export const BOOKKEEPING_STREAM = 'bookkeeping';
 
 const PAGE_EVENTS = 1000;
+const READS_AT_ONCE = 50;
 const RESEND_WITHIN_MS = 3000;
 const RESEND_PAUSES_MS = [20, 100, 400];
 
@@ -56,6 +57,24 @@ export class Log {
   async eventAt(stream: string, revision: number): Promise<LoggedEvent | undefined> {
     const [stored] = await this.store.readStream(stream, revision, 1);
     return stored && fromStored(stored);
+  }
+
+  /** Those of these events that exist. Neighbours share a read. */
+  async eventsAt(stream: string, revisions: readonly number[]): Promise<LoggedEvent[]> {
+    const runs: { from: number; count: number }[] = [];
+    for (const revision of [...new Set(revisions)].sort((a, b) => a - b)) {
+      const run = runs.at(-1);
+      if (run && revision === run.from + run.count && run.count < PAGE_EVENTS) run.count++;
+      else runs.push({ from: revision, count: 1 });
+    }
+    const events: LoggedEvent[] = [];
+    while (runs.length > 0) {
+      const reads = runs
+        .splice(0, READS_AT_ONCE)
+        .map(({ from, count }) => this.store.readStream(stream, from, count));
+      for (const page of await Promise.all(reads)) events.push(...page.map(fromStored));
+    }
+    return events;
   }
 
   /** A stream from a revision to its end, a page at a time. */

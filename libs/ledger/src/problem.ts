@@ -22,8 +22,9 @@ export function refusal(code: string, status: number, detail: string): Problem {
   return { code, status, detail, recorded: true };
 }
 
-export function invalidField(field: string, complaint: string): Problem {
-  return problem('invalid_request', 400, `${field} ${complaint}`, field);
+/** `where` starts the sentence, for a field that is in a file: `line 7: `. */
+export function invalidField(field: string, complaint: string, where = ''): Problem {
+  return problem('invalid_request', 400, `${where}${field} ${complaint}`, field);
 }
 
 export function isProblem(value: object): value is Problem {

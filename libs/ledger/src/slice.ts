@@ -21,11 +21,20 @@ export interface StreamView {
   state<State>(slice: Slice<State>): State;
   /** The latest event with this key, however old. */
   recall(key: string): LedgerEvent | undefined;
+  /** The revision of the last event. */
+  readonly revision: number;
+  at(revision: number): LedgerEvent | undefined;
 }
 
 export const categoryOf = (stream: string): string => stream.split('-', 1)[0] as string;
 
 export const requestKey = (key: string): string => `request:${key}`;
+
+/** Every event has this key without any index: it is where the log has it. */
+export const revisionKey = (revision: number): string => `#${revision}`;
+
+export const revisionIn = (key: string): number | undefined =>
+  key.startsWith('#') ? Number(key.slice(1)) : undefined;
 
 /** A stream folded up to one revision. */
 export class StreamState {

@@ -2,7 +2,7 @@ export { hashOfApiKey, looksLikeApiKey } from './api-keys.js';
 export * from './directory.js';
 export { AdmitMember } from './members.commands.js';
 export * from './members.module.js';
-export { memberNotFound } from './membership.js';
+export { memberNotFound, suspensionProblem } from './membership.js';
 export * from './network.js';
 export { SetServiceClass, SetTariff } from './terms.commands.js';
 export { SESSION_SECONDS, TariffRequest } from './terms.shapes.js';

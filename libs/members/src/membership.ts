@@ -2,7 +2,9 @@ import {
   type Decision,
   type Instant,
   type NewEvent,
+  type Problem,
   problem,
+  refusal,
   type StreamView,
   timeOf,
 } from '#ledger';
@@ -14,6 +16,7 @@ import {
   type IssuedKey,
   type Member,
   MemberAdmitted,
+  type Network,
   networkSlice,
   revocationKey,
   type Role,
@@ -43,6 +46,13 @@ const currencyFixed = problem(
   'A service class keeps its currency. Define another class for another currency.',
   'currency',
 );
+
+const homeSuspended = refusal('home_suspended', 403, "The customer's home is suspended.");
+
+/** Nothing moves into or out of the accounts of a suspended home. */
+export function suspensionProblem({ members }: Network, home: string): Problem | undefined {
+  return members.get(home)?.suspended ? homeSuspended : undefined;
+}
 
 export const isLive = ({ expiresAt }: ApiKey, now: Instant): boolean =>
   expiresAt === undefined || now < Date.parse(expiresAt);

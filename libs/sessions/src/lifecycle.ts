@@ -6,6 +6,7 @@ import {
   type Decision,
   type Instant,
   type NewEvent,
+  type Problem,
   problem,
   refusal,
   type StreamView,
@@ -43,6 +44,28 @@ const tooManySessions = refusal(
 );
 const sessionOver = refusal('session_over', 409, 'The session is over. Start a new one.');
 
+const notRenewable = refusal(
+  'session_not_renewable',
+  409,
+  "A card's session cannot be renewed: the card authenticates again.",
+);
+
+const sessionExpired = refusal('session_expired', 403, 'The session has expired.');
+const sessionEnded = refusal('session_ended', 403, 'The session was ended.');
+
+/** The session, or why it is over. Nothing, if the stream never had it. */
+export function liveSession(
+  stream: StreamView,
+  id: string,
+  now: Instant,
+): Session | Problem | undefined {
+  const session = stream.state(sessionsSlice).get(id);
+  if (session) return isLive(session, now) ? session : sessionExpired;
+  const ended = stream.recall(endingKey(id));
+  if (!SessionEnded.is(ended)) return undefined;
+  return ended.data.reason === 'expired' ? sessionExpired : sessionEnded;
+}
+
 /** Opens a postpaid account first, unless the user has one of either kind. */
 export function startSession(
   stream: StreamView,
@@ -53,10 +76,20 @@ export function startSession(
   if (!stream.state(accountSlice)) {
     return [AccountOpened({ ...account, prepaid: false }), SessionStarted(terms)];
   }
+  return addSession(stream, terms, now);
+}
+
+/** Starts a session on an account that exists, after any events that lead up to it. */
+export function addSession(
+  stream: StreamView,
+  terms: SessionTerms,
+  now: Instant,
+  ...before: NewEvent[]
+): Decision<SessionTerms> {
   const expiries = expireSessions(stream, now);
   if (stream.state(sessionsSlice).size - expiries.length >= MAX_OPEN_SESSIONS)
     return tooManySessions;
-  return [...expiries, SessionStarted(terms)];
+  return [...expiries, ...before, SessionStarted(terms)];
 }
 
 /** Records the end of sessions whose time is up. They stopped working without it. */
@@ -96,6 +129,7 @@ export function renewSession(
   const session = stream.state(sessionsSlice).get(id);
   if (!session) return stream.recall(endingKey(id)) ? sessionOver : sessionNotFound;
   if (!isLive(session, now)) return sessionOver;
+  if (session.billKeyId !== undefined) return notRenewable;
   return SessionRenewed({
     id,
     account: account.account,

@@ -27,7 +27,11 @@ export interface SessionTerms {
   /** The vault holds preferences or an address for it. */
   readonly hasProfile: boolean;
   readonly expiresAt: string;
-  /** The ring key that seals the token given in answer. */
+  /** It has no token. Its holder signs a bill for each use. */
+  readonly signsBills?: boolean;
+  /** For such a session, the balance that its holder was told at the start. */
+  readonly balance?: Decimal;
+  /** The ring key behind its token or its bill key. */
   readonly keyId: string;
 }
 
@@ -53,6 +57,8 @@ export interface Session {
   readonly maxUses?: number;
   readonly bound: boolean;
   readonly hasProfile: boolean;
+  /** For one that signs bills, the ring key behind its bill key. */
+  readonly billKeyId?: string;
   readonly expiresAt: Instant;
   readonly spent: Amount;
   readonly uses: number;
@@ -91,6 +97,7 @@ export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
         maxUses,
         bound,
         hasProfile,
+        billKeyId: event.data.signsBills ? event.data.keyId : undefined,
         expiresAt: Date.parse(event.data.expiresAt),
         spent: 0n,
         uses: 0,

@@ -1,7 +1,6 @@
 import { addToDecimal, type Decimal, ZERO } from '#money';
 import { change, insert, type Projection } from '#projections';
 import { SessionEnded, SessionRenewed, SessionStarted, useIn } from './session.js';
-import { SESSION_PREFIX } from './tokens.js';
 
 export interface SessionDocument {
   readonly id: string;
@@ -34,7 +33,7 @@ export const sessions: Projection<SessionDocument> = {
 
   project(event) {
     if (SessionStarted.is(event)) {
-      const { confirmAbove, bound, hasProfile, keyId, ...terms } = event.data;
+      const { confirmAbove, bound, hasProfile, signsBills, balance, keyId, ...terms } = event.data;
       const start = { startedAt: event.time, sequence: event.position };
       return [
         insert<SessionDocument>(terms.id, {
@@ -56,7 +55,7 @@ export const sessions: Projection<SessionDocument> = {
       return [change<SessionDocument>(id, () => ({ status, endedAt }))];
     }
     const use = useIn(event);
-    if (!use?.session.startsWith(`${SESSION_PREFIX}_`)) return [];
+    if (!use) return [];
     return [
       change<SessionDocument>(use.session, ({ spent, uses }) => ({
         spent: addToDecimal(spent, use.retail),

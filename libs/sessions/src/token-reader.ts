@@ -15,7 +15,9 @@ export class TokenReader {
     private readonly junk: JunkCounter,
     payers: Payers,
   ) {
-    payers.accept(({ token, address }) => this.read(token, address));
+    payers.accept(({ token, address }) =>
+      token === undefined ? undefined : this.read(token, address),
+    );
   }
 
   async read(token: string, address: string | undefined): Promise<SessionPayer> {

@@ -13,15 +13,14 @@ import {
 } from '#ledger';
 import type { Network } from '#members';
 import { type Decimal, formatDecimal } from '#money';
-import { endingKey, isLive, type Session, SessionEnded, sessionsSlice } from './session.js';
+import { liveSession } from './lifecycle.js';
+import { type Session, sessionsSlice } from './session.js';
 
 export const invalidToken = problem(
   'invalid_token',
   403,
   'This is no token of this clearing house.',
 );
-const sessionExpired = refusal('session_expired', 403, 'The session has expired.');
-const sessionEnded = refusal('session_ended', 403, 'The session was ended.');
 const usesExhausted = refusal('uses_exhausted', 403, 'The session has no uses left.');
 const addressMismatch = refusal(
   'address_mismatch',
@@ -41,13 +40,8 @@ export class SessionPayer implements Payer {
   ) {}
 
   mandate(stream: StreamView, now: Instant): Mandate | Problem {
-    const session = stream.state(sessionsSlice).get(this.session);
-    if (!session) {
-      const ended = stream.recall(endingKey(this.session));
-      if (!SessionEnded.is(ended)) return invalidToken;
-      return ended.data.reason === 'expired' ? sessionExpired : sessionEnded;
-    }
-    if (!isLive(session, now)) return sessionExpired;
+    const session = liveSession(stream, this.session, now) ?? invalidToken;
+    if (isProblem(session)) return session;
     if (session.bound && !this.fromBoundAddress) return addressMismatch;
     if (session.uses >= (session.maxUses ?? Infinity)) return usesExhausted;
 

@@ -1,5 +1,4 @@
 import {
-  categoryOf,
   chain,
   type LedgerEvent,
   type NewEvent,
@@ -15,12 +14,19 @@ export function given(
   events: readonly NewEvent[],
   now = 0,
 ): StreamView {
-  let state = StreamState.initial(categoryOf(slices[0]?.category ?? ''), slices);
+  let state = StreamState.initial('given', slices);
   const keys = new Map<string, LedgerEvent>();
+  const history: LedgerEvent[] = [];
   for (const fact of events) {
     const { event } = chain(state.end, fact, systemContext(now));
+    history.push(event);
     state = state.after(event);
     for (const key of state.keysOf(event)) keys.set(key, event);
   }
-  return { state: (slice) => state.of(slice), recall: (key) => keys.get(key) };
+  return {
+    state: (slice) => state.of(slice),
+    recall: (key) => keys.get(key),
+    revision: state.end.revision,
+    at: (revision) => history[revision],
+  };
 }

@@ -11,7 +11,7 @@ import {
 } from 'yaml';
 import { pathText } from '#http';
 import { messageOf, SetupError } from '#storage';
-import { readLines } from '../text-file.js';
+import { readText } from '../text-file.js';
 import { type Tariff, tariffFault } from './tariff.js';
 
 const MAX_LENGTH = 4 * 1024 * 1024;
@@ -19,11 +19,7 @@ const COUNT_KEYS = new Set<unknown>(['share', 'sessionSeconds', 'count', 'second
 
 /** Reads a tariff. JSON is YAML too, so one parser serves both, and knows the line of every key. */
 export async function readTariff(path: string): Promise<Tariff> {
-  let source = '';
-  for await (const { text } of readLines(path)) {
-    source += `${text}\n`;
-    if (source.length > MAX_LENGTH) throw new SetupError(`${path} is too large to be a tariff`);
-  }
+  const source = await readText(path, MAX_LENGTH);
   const lineCounter = new LineCounter();
   const document = parseDocument(source, { lineCounter, prettyErrors: false });
   const refuse = (offset: number, reason: string): never => {

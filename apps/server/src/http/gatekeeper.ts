@@ -1,6 +1,6 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import type { CallerKind, RouteAccess } from '#http';
+import { type CallerKind, rateLimited, RateLimiter, type RouteAccess } from '#http';
 import {
   type Context,
   fail,
@@ -12,7 +12,6 @@ import {
 } from '#ledger';
 import { type Directory, looksLikeApiKey, type Member } from '#members';
 import type { Runtime } from '../runtime.js';
-import { RateLimiter } from './rate-limiter.js';
 
 const STRANGER_BURST_SECONDS = 5;
 const MAX_IDEMPOTENCY_KEY_LENGTH = 512;
@@ -23,7 +22,6 @@ const unauthenticated = problem(
   'Send a valid key as Authorization: Bearer KEY.',
 );
 const suspended = problem('member_suspended', 403, 'This member is suspended, and can only read.');
-const rateLimited = problem('rate_limited', 429, 'Too many requests. Wait a second.');
 const notOpen = problem('store_unavailable', 503, 'The stores have not been reached yet.');
 const workerOnly = problem(
   'not_found',
@@ -109,7 +107,7 @@ export class Gatekeeper {
   }
 
   private limit(caller: string, perSecond: number, burst: number): void {
-    if (!this.limiter.allows(caller, perSecond, burst)) fail(rateLimited);
+    if (!this.limiter.take(caller, { perSecond, burst })) fail(rateLimited);
   }
 }
 

@@ -3,8 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { ShapePipe } from '#http';
-import type { Context } from '#ledger';
+import { type RouteAccess, ShapePipe } from '#http';
+import { type Context, fail } from '#ledger';
 import { Directory } from '#members';
 import { appModule } from '../app.module.js';
 import { Metrics } from '../operations/metrics.js';
@@ -13,7 +13,7 @@ import type { Runtime } from '../runtime.js';
 import { Gatekeeper, type GateSettings } from './gatekeeper.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
 import { serveOpenApi } from './openapi.js';
-import { malformed, ProblemFilter, sendProblem } from './problem-filter.js';
+import { malformed, ProblemFilter, sendProblem, unsupportedMediaType } from './problem-filter.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -56,6 +56,12 @@ export async function createHttpApp(
     'application/json',
     { parseAs: 'buffer' },
     async (_: unknown, bytes: Buffer) => parseJsonBody(bytes),
+  );
+  fastify.addContentTypeParser(
+    'text/csv',
+    { parseAs: 'buffer' },
+    async (request: FastifyRequest, bytes: Buffer) =>
+      (request.routeOptions.config as RouteAccess).takesCsv ? bytes : fail(unsupportedMediaType),
   );
   fastify.decorateRequest('ledgerContext');
   fastify.addHook('onRequest', async (request, reply) => {

@@ -10,12 +10,19 @@ const internal = problem('internal_error', 500, 'Farthing failed. Its log has th
 
 export const malformed = problem('invalid_request', 400, 'The request is not well-formed HTTP.');
 
+export const unsupportedMediaType = problem(
+  'unsupported_media_type',
+  415,
+  'Send the body as application/json.',
+  'Content-Type',
+);
+
 /** What the framework refuses by itself, by status. */
 const FRAMEWORK_PROBLEMS = [
   malformed,
   problem('not_found', 404, 'There is no such route.'),
   problem('body_too_large', 413, `The body may have ${MAX_BODY_BYTES} bytes at most.`, 'body'),
-  problem('unsupported_media_type', 415, 'Send the body as application/json.', 'Content-Type'),
+  unsupportedMediaType,
 ];
 
 const unavailable = ({ store }: StoreUnavailable): Problem =>

@@ -18,7 +18,7 @@ export class Metrics {
   private readonly problems = this.counter('problems', 'Problem replies', 'code');
   private readonly events = this.counter('events', 'Events that this node appended', 'type');
   private readonly conflicts = this.counter('append_conflicts', "Appends that met another node's");
-  private readonly junk = this.counter('junk', 'Keys and tokens that meant nothing', 'kind');
+  private readonly junk = this.counter('junk', 'Credentials that meant nothing', 'kind');
   private readonly lease = this.gauge('lease_held', 'Whether this node does the background work');
   private readonly lag = this.gauge(
     'projection_lag_seconds',
