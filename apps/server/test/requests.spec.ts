@@ -38,6 +38,12 @@ test('bad input gets a problem that names the field, and writes nothing', async 
       charge({ resource }),
     ]),
     ['token', charge({ token: undefined })],
+    ['bill', charge({ bill: { session: 's', number: 1, signature: 's' } })],
+    [
+      'bill.number',
+      charge({ token: undefined, bill: { session: 's', number: '1', signature: 's' } }),
+    ],
+    ['Content-Type', raw('a,b', { 'content-type': 'text/csv' }), 415],
     ['amount', charge({ amount: '1' })],
     ['constructor', charge({ constructor: 'x' })],
     ['__proto__', raw('{"__proto__": {"price": "1"}}')],

@@ -1,0 +1,320 @@
+import { randomUUID } from 'node:crypto';
+import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
+import type * as Api from './types.js';
+
+/** A typed method for each route. A problem is thrown as a `FarthingError`. */
+export class FarthingClient {
+  private readonly transport: Transport;
+
+  constructor(options: ClientOptions) {
+    this.transport = new Transport(options);
+  }
+
+  // The operator
+
+  admitMember(member: Api.Admission, options?: CallOptions): Promise<Api.IssuedKey> {
+    return this.post('/v1/members', member, options);
+  }
+
+  listMembers(paging?: Api.Paging): Promise<Api.List<Api.Member>> {
+    return this.get('/v1/members', paging);
+  }
+
+  getMember(id: string): Promise<Api.Member> {
+    return this.get(route`/v1/members/${id}`);
+  }
+
+  suspendMember(id: string, options?: CallOptions): Promise<void> {
+    return this.post(route`/v1/members/${id}/suspension`, {}, options);
+  }
+
+  reinstateMember(id: string): Promise<void> {
+    return this.delete(route`/v1/members/${id}/suspension`);
+  }
+
+  issueKey(member: string, options?: CallOptions): Promise<Api.IssuedKey> {
+    return this.post(route`/v1/members/${member}/keys`, {}, options);
+  }
+
+  rotateKey(
+    member: string,
+    keyId: string,
+    terms: { graceSeconds?: number } = {},
+    options?: CallOptions,
+  ): Promise<Api.IssuedKey> {
+    return this.post(route`/v1/members/${member}/keys/${keyId}/rotation`, terms, options);
+  }
+
+  revokeKey(member: string, keyId: string): Promise<void> {
+    return this.delete(route`/v1/members/${member}/keys/${keyId}`);
+  }
+
+  setRateLimit(member: string, limit: { requestsPerSecond: number }): Promise<void> {
+    return this.put(route`/v1/members/${member}/rate-limit`, limit);
+  }
+
+  liftRateLimit(member: string): Promise<void> {
+    return this.delete(route`/v1/members/${member}/rate-limit`);
+  }
+
+  setTariff(currency: string, tariff: Api.Tariff): Promise<Api.Tariff & { currency: string }> {
+    return this.put(route`/v1/tariffs/${currency}`, tariff);
+  }
+
+  getTariff(currency: string): Promise<Api.Tariff & { currency: string }> {
+    return this.get(route`/v1/tariffs/${currency}`);
+  }
+
+  closePeriod(options?: CallOptions): Promise<Api.Settlement> {
+    return this.post('/v1/settlements', {}, options);
+  }
+
+  getTrialBalance(paging?: Api.Paging): Promise<Api.List<Api.TrialBalance>> {
+    return this.get('/v1/trial-balance', paging);
+  }
+
+  // Any member, and the operator
+
+  listBalances(query?: Api.Paging & { member?: string }): Promise<Api.List<Api.BookBalance>> {
+    return this.get('/v1/balances', query);
+  }
+
+  listSettlements(paging?: Api.Paging): Promise<Api.List<Api.Settlement>> {
+    return this.get('/v1/settlements', paging);
+  }
+
+  getSettlement(id: string): Promise<Api.Statements> {
+    return this.get(route`/v1/settlements/${id}`);
+  }
+
+  getStatementsFile(id: string): Promise<string> {
+    return this.get(route`/v1/settlements/${id}/statements.csv`);
+  }
+
+  /** The id `open` gives the lines that are not yet settled. */
+  listLines(id: string, query?: Api.Paging & { member?: string }): Promise<Api.List<Api.Line>> {
+    return this.get(route`/v1/settlements/${id}/lines`, query);
+  }
+
+  getLinesFile(id: string, query?: { member?: string }): Promise<string> {
+    return this.get(route`/v1/settlements/${id}/lines.csv`, query);
+  }
+
+  getCharge(id: string): Promise<Api.Charge> {
+    return this.get(route`/v1/charges/${id}`);
+  }
+
+  // A home
+
+  setServiceClass(
+    name: string,
+    terms: Api.ServiceClass,
+  ): Promise<Api.ServiceClass & { name: string }> {
+    return this.put(route`/v1/service-classes/${name}`, terms);
+  }
+
+  listServiceClasses(paging?: Api.Paging): Promise<Api.List<Api.ServiceClass & { name: string }>> {
+    return this.get('/v1/service-classes', paging);
+  }
+
+  setLoginUrl(url: string): Promise<{ url: string }> {
+    return this.put('/v1/login-url', { url });
+  }
+
+  openAccount(account: Api.NewAccount, options?: CallOptions): Promise<Api.Account> {
+    return this.post('/v1/accounts', account, options);
+  }
+
+  listAccounts(query?: Api.Paging & { user?: string }): Promise<Api.List<Api.Account>> {
+    return this.get('/v1/accounts', query);
+  }
+
+  getAccount(id: string): Promise<Api.AccountBalance> {
+    return this.get(route`/v1/accounts/${id}`);
+  }
+
+  topUp(account: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
+    return this.post(route`/v1/accounts/${account}/top-ups`, payment, options);
+  }
+
+  transfer(transfer: Api.NewTransfer, options?: CallOptions): Promise<Api.Transfer> {
+    return this.post('/v1/transfers', transfer, options);
+  }
+
+  listPurchases(
+    account: string,
+    query?: Api.Paging & { period?: string },
+  ): Promise<Api.List<Api.Charge & { session: string }>> {
+    return this.get(route`/v1/accounts/${account}/purchases`, query);
+  }
+
+  startSession(session: Api.NewSession, options?: CallOptions): Promise<Api.SessionToken> {
+    return this.post('/v1/sessions', session, options);
+  }
+
+  listSessions(query?: Api.Paging & { account?: string }): Promise<Api.List<Api.Session>> {
+    return this.get('/v1/sessions', query);
+  }
+
+  getSession(id: string): Promise<Api.Session> {
+    return this.get(route`/v1/sessions/${id}`);
+  }
+
+  renewSession(
+    id: string,
+    terms: { credit?: Api.Decimal } = {},
+    options?: CallOptions,
+  ): Promise<Api.SessionToken> {
+    return this.post(route`/v1/sessions/${id}/renewals`, terms, options);
+  }
+
+  endSession(id: string): Promise<void> {
+    return this.delete(route`/v1/sessions/${id}`);
+  }
+
+  issueCard(card: Api.NewCard, options?: CallOptions): Promise<Api.IssuedCard> {
+    return this.post('/v1/cards', card, options);
+  }
+
+  /** Takes a number of like cards, or a CSV file with a row for each. Gives CSV. */
+  issueCardBatch(
+    batch: (Api.NewCard & { count: number }) | string | Uint8Array,
+    options?: CallOptions,
+  ): Promise<string> {
+    return this.post('/v1/card-batches', batch, options);
+  }
+
+  listCards(paging?: Api.Paging): Promise<Api.List<Api.Card>> {
+    return this.get('/v1/cards', paging);
+  }
+
+  getCard(id: string): Promise<Api.Card & { balance: Api.Decimal; rights: number }> {
+    return this.get(route`/v1/cards/${id}`);
+  }
+
+  topUpCard(id: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
+    return this.post(route`/v1/cards/${id}/top-ups`, payment, options);
+  }
+
+  blockCard(id: string, options?: CallOptions): Promise<void> {
+    return this.post(route`/v1/cards/${id}/block`, {}, options);
+  }
+
+  unblockCard(id: string): Promise<void> {
+    return this.delete(route`/v1/cards/${id}/block`);
+  }
+
+  enrolTerminal(
+    terminal: { name: string },
+    options?: CallOptions,
+  ): Promise<Api.Enrolment & { name: string }> {
+    return this.post('/v1/terminals', terminal, options);
+  }
+
+  listTerminals(paging?: Api.Paging): Promise<Api.List<Api.EnrolledTerminal>> {
+    return this.get('/v1/terminals', paging);
+  }
+
+  revokeTerminal(id: string): Promise<void> {
+    return this.delete(route`/v1/terminals/${id}`);
+  }
+
+  // A seller
+
+  validateToken(
+    request: Api.TokenCredentials & Partial<Api.Price> & { returnUrl?: string },
+    options?: CallOptions,
+  ): Promise<Api.Validation> {
+    return this.post('/v1/validations', request, options);
+  }
+
+  charge(charge: Api.NewCharge, options?: CallOptions): Promise<Api.Charge> {
+    return this.post('/v1/charges', charge, options);
+  }
+
+  redeliver(
+    request: Api.Credentials & Api.Conditions & { charge: string },
+    options?: CallOptions,
+  ): Promise<Api.Right> {
+    return this.post('/v1/redeliveries', request, options);
+  }
+
+  /** Gives every page. They share one idempotency key, so that one bill serves for all. */
+  async listRights(
+    request: Api.Credentials & Api.Conditions & { resource?: string },
+    { idempotencyKey = randomUUID(), signal }: CallOptions = {},
+  ): Promise<Api.Right[]> {
+    const call = {
+      method: 'POST',
+      path: '/v1/redelivery-rights',
+      body: request,
+      idempotencyKey,
+      signal,
+    } as const;
+    const rights: Api.Right[] = [];
+    for await (const right of eachItem<Api.Right>((query) =>
+      this.transport.send({ ...call, query }),
+    ))
+      rights.push(right);
+    return rights;
+  }
+
+  // A card's holder. `Terminal` makes these calls for you.
+
+  challengeCard(card: string): Promise<{ challenge: string; expiresAt: string }> {
+    return this.post('/v1/card-challenges', { card });
+  }
+
+  startCardSession(
+    proof: { card: string; challenge: string; response: string },
+    options?: CallOptions,
+  ): Promise<Api.CardSessionKeys> {
+    return this.post('/v1/card-sessions', proof, options);
+  }
+
+  endCardSession(id: string, signature: string): Promise<void> {
+    return this.post(route`/v1/card-sessions/${id}/end`, { signature });
+  }
+
+  registerDestination(
+    request: { terminal: string; bill: Api.Bill; signature: string },
+    options?: CallOptions,
+  ): Promise<{ id: string; expiresAt: string }> {
+    return this.post('/v1/card-registrations', request, options);
+  }
+
+  transferBetweenCards(
+    request: Api.Portion & { bills: readonly Api.Bill[]; to: Api.Destination },
+    options?: CallOptions,
+  ): Promise<Api.CardTransfer> {
+    return this.post('/v1/card-transfers', request, options);
+  }
+
+  private get<Reply>(path: string, query?: object): Promise<Reply> {
+    return this.transport.send({ method: 'GET', path, query });
+  }
+
+  private post<Reply>(path: string, body: object | string, options?: CallOptions): Promise<Reply> {
+    return this.transport.send({ ...options, method: 'POST', path, body });
+  }
+
+  private put<Reply>(path: string, body: object): Promise<Reply> {
+    return this.transport.send({ method: 'PUT', path, body });
+  }
+
+  private delete(path: string): Promise<void> {
+    return this.transport.send({ method: 'DELETE', path });
+  }
+}
+
+/** Every item of a list, a page at a time: `eachItem((paging) => client.listCards(paging))`. */
+export async function* eachItem<Item>(
+  list: (paging: Api.Paging) => Promise<Api.List<Item>>,
+): AsyncGenerator<Item> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await list({ cursor, limit: 1000 });
+    yield* items;
+    cursor = next;
+  } while (cursor !== undefined);
+}
