@@ -46,7 +46,9 @@ export class Sqlite {
 
   /** Runs a statement and gives the number of rows changed. */
   run(sql: string, ...parameters: SqlValue[]): number {
-    return this.guard(() => this.prepare(sql, false).run(parameters).changes);
+    const run = () => this.guard(() => this.prepare(sql, false).run(parameters).changes);
+    // A statement that fails to get the lock stays "in progress", and bars every later commit.
+    return this.database.open && this.database.inTransaction ? run() : this.transaction(run);
   }
 
   /** The first column of the first row. */
@@ -77,9 +79,15 @@ export class Sqlite {
     }
   }
 
-  /** Moves the write-ahead log into the main file and empties it. */
-  checkpoint(): void {
-    this.execute('PRAGMA wal_checkpoint(TRUNCATE)');
+  /** Moves the write-ahead log into the main file and empties it, unless somebody is reading it. */
+  checkpoint(): boolean {
+    // Waiting for a reader, such as a backup, would stop the whole process.
+    this.execute('PRAGMA busy_timeout = 0');
+    try {
+      return this.value('PRAGMA wal_checkpoint(TRUNCATE)') === 0;
+    } finally {
+      this.execute(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    }
   }
 
   close(): void {
@@ -138,6 +146,8 @@ export class Sqlite {
     try {
       return work();
     } catch (error) {
+      // libsql does not reset a statement that failed, and would run it again with its old parameters.
+      this.statements.clear();
       if (!PASSING_FAULT.test(String(codeOf(error)))) throw error;
       throw new StoreUnavailable(this.options.store, error);
     }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'libsql';
 import { temporaryFolder } from '#testing';
 import { vaultStoreContract } from '../../testing/src/contracts/vault-store.contract.js';
 import { SqliteVaultStore } from './sqlite-vault-store.js';
@@ -11,7 +12,7 @@ describe('the contract', () => {
   });
 });
 
-test('an erased entry leaves no copy in any file', async () => {
+test('an erased entry leaves no copy in any file, once no other process is reading', async () => {
   const folder = temporaryFolder();
   const store = new SqliteVaultStore(join(folder, 'vault.db'));
   const onDisk = () =>
@@ -19,7 +20,26 @@ test('an erased entry leaves no copy in any file', async () => {
 
   await store.put([{ id: 'a', keyId: 'k', sealed: 'telltale' }]);
   expect(onDisk()).toBe(true);
+  const backup = new Database(join(folder, 'vault.db'));
+  backup.exec('BEGIN; CREATE TEMP TABLE seen AS SELECT id FROM entries');
   await store.erase(['a']);
+  expect([await store.get(['a']), onDisk()]).toEqual([[], true]);
+
+  backup.exec('ROLLBACK');
+  await store.eraseExpired(0);
   expect(onDisk()).toBe(false);
+  await store.close();
+});
+
+test('a write that could not get the lock harms no later one', async () => {
+  const path = join(temporaryFolder(), 'vault.db');
+  const store = new SqliteVaultStore(path);
+  const other = new Database(path);
+  other.exec('BEGIN IMMEDIATE');
+  await expect(store.erase(['a'])).rejects.toMatchObject({ name: 'StoreUnavailable' });
+  other.exec('ROLLBACK');
+
+  await store.put([{ id: 'a', keyId: 'k', sealed: 'x' }]);
+  expect(await store.get(['a'])).toHaveLength(1);
   await store.close();
 });

@@ -21,6 +21,8 @@ const AMONG_IDS = 'id IN (SELECT value FROM json_each(?))';
 
 export class SqliteVaultStore extends VaultStore {
   private readonly sqlite: Sqlite;
+  /** The write-ahead log may still hold what was erased, by this process or by one before it. */
+  private tracesLeft = true;
 
   constructor(path: string) {
     super();
@@ -78,8 +80,8 @@ export class SqliteVaultStore extends VaultStore {
 
   private eraseWhere(condition: string, parameter: string | number): void {
     // `secure_delete` overwrites the page, but its earlier copies stay in the write-ahead log.
-    if (this.sqlite.run(`DELETE FROM entries WHERE ${condition}`, parameter) > 0) {
-      this.sqlite.checkpoint();
-    }
+    if (this.sqlite.run(`DELETE FROM entries WHERE ${condition}`, parameter) > 0)
+      this.tracesLeft = true;
+    if (this.tracesLeft) this.tracesLeft = !this.sqlite.checkpoint();
   }
 }

@@ -202,6 +202,16 @@ export function readStoreContract(prepare) {
     expect(ids(await store.scan(notes, { limit: 10 }))).toEqual(['kept']);
   });
 
+  test('a read that met a dropped collection does not colour the next', async () => {
+    await store.put(notes, [note('a')]);
+    await get('a');
+    await open().drop(notes.name);
+    expect(await get('a')).toBeUndefined();
+
+    await open().put(notes, [note('a'), note('b')]);
+    expect(await get('b')).toEqual(note('b'));
+  });
+
   test('a dropped collection is gone, and can be written again', async () => {
     await store.put(notes, [note('a')]);
     await open().drop(notes.name);
