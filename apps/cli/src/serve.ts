@@ -4,12 +4,24 @@ import { readSettings, type ServerOptions, startServer } from '#server';
 export async function serve(
   options: Pick<ServerOptions, 'host' | 'port' | 'role'> & { data: string },
 ): Promise<void> {
-  // `on` and not `once`: under npm, Ctrl-C arrives twice, and the second must not cut the stop short.
-  const stopAsked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  const stopAsked = whenStopAsked();
   const server = await startServer(readSettings(process.env, options.data), options);
   try {
     await Promise.race([stopAsked, server.opened.then(() => stopAsked)]);
   } finally {
     await server.close();
   }
+}
+
+function whenStopAsked(): Promise<unknown> {
+  return new Promise((resolve) => {
+    // `on` and not `once`: under npm, Ctrl-C arrives twice, and the second must not cut the stop short.
+    process.on('SIGINT', resolve).on('SIGTERM', resolve);
+    // npm passes SIGTERM to the shell between us, which dies without passing it on.
+    if (!['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
+    const shell = process.ppid;
+    setInterval(() => {
+      if (process.ppid !== shell) resolve('orphaned');
+    }, 200).unref();
+  });
 }

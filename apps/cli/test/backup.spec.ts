@@ -3,8 +3,13 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import Database from 'libsql';
-import { temporaryFolder } from '#testing';
-import { newLedgerEnvironment } from '../../server/test/harness.js';
+import { eventually, temporaryFolder } from '#testing';
+import {
+  Farthing,
+  foundNetwork,
+  newLedgerEnvironment,
+  outcome,
+} from '../../server/test/harness.js';
 import { onServers } from '../../server/test/servers.js';
 import {
   fileWith,
@@ -162,6 +167,40 @@ test('an import that was interrupted is neither served nor exported, and can be 
   expect(await run(['import', '--data', data, foreignVault])).toMatchObject(
     failure('vault of another ledger'),
   );
+});
+
+test('an event that was changed in the store fails the export, and gets into no statement', async () => {
+  const data = temporaryFolder();
+  const node = await serve(data, embedded);
+  const { operator, login, buy } = await foundNetwork(node);
+  await buy(await login());
+  new Database(join(data, 'events.db')).exec(
+    `UPDATE events SET data = replace(data, '0.100000', '9.100000') WHERE type = 'Charged'`,
+  );
+
+  expect(await outcome(operator.post('/v1/settlements', {}))).toBe('500 internal_error');
+  const { stdout, ...rest } = await run(['export', '--data', data, '--format', 'events']);
+  expect(rest).toMatchObject(failure('does not match its hash'));
+  expect([stdout.includes('9.100000'), stdout.includes('StatementIssued')]).toEqual([true, false]);
+});
+
+test('a profile that an older vault file brings back is erased again', async () => {
+  const { farthing, north, login } = await foundNetwork(await Farthing.start());
+  const { id } = await login({ preferences: { a: 1 } });
+  const vault = await exported(farthing.folder, farthing.environment, 'vault');
+  await north.delete(`/v1/sessions/${id}`);
+  await eventually(async () => {
+    const { items } = await farthing.operator.get('/v1/projections');
+    expect(items.find(({ name }) => name === 'profile_erasure').position).toBeGreaterThanOrEqual(
+      (await farthing.events()).at(-1).position,
+    );
+  });
+  await farthing.server.close();
+
+  await succeed(['import', '--data', farthing.folder, fileWith(vault)], farthing.environment);
+  expect(await farthing.vaultIds('profile:')).toHaveLength(1);
+  await farthing.restart();
+  await eventually(async () => expect(await farthing.vaultIds('profile:')).toEqual([]));
 });
 
 describe('farthing rebuild', () => {

@@ -80,6 +80,11 @@ export class Runtime {
   async open(): Promise<void> {
     await this.history.open();
     await this.identity.open(this.history.log, this.ring, systemContext(this.clock.now()));
+    if (!(await this.vault.claim(this.identity.installation))) {
+      throw new SetupError(
+        'The vault belongs to another ledger. Use the vault of this one, or an empty one.',
+      );
+    }
     const missing = await this.vault.missingKeys(this.identity.ringKeyIds);
     if (missing.length > 0) {
       throw new SetupError(

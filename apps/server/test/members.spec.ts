@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { eventually } from '#testing';
 import { allItems, countOf, outcome, startNetwork } from './harness.js';
 
@@ -139,4 +141,36 @@ test('strangers are limited, and members only where the operator says so', async
   expect(await burst(gazette)).toEqual({ ok: 5, '429 rate_limited': 15 });
   await operator.delete('/v1/members/gazette/rate-limit');
   expect(await burst(gazette)).toEqual({ ok: 20 });
+});
+
+test('a suspended seller still learns the answer to a request that it made before', async () => {
+  const { operator, gazette, login } = await startNetwork();
+  const charge = { token: (await login()).token, resource: '/a', price: '1' };
+  const first = await gazette.post('/v1/charges', charge, 'k');
+  await operator.post('/v1/members/gazette/suspension');
+
+  expect(await gazette.post('/v1/charges', charge, 'k')).toEqual(first);
+  expect(await outcome(gazette.post('/v1/charges', charge, 'new'))).toBe('403 member_suspended');
+});
+
+test('a key that is revoked while a slow body arrives charges nothing', async () => {
+  const { farthing, operator, gazette, login } = await startNetwork();
+  const { token } = await login();
+  const sending = request(`${farthing.server.url}/v1/charges`, {
+    method: 'POST',
+    headers: {
+      authorization: `Bearer ${gazette.key}`,
+      'content-type': 'application/json',
+      expect: '100-continue',
+    },
+  });
+  await once(sending, 'continue');
+  await operator.delete(`/v1/members/gazette/keys/${(await keysOf(operator, 'gazette'))[0]}`);
+  farthing.advance(1);
+
+  const [response] = await once(
+    sending.end(JSON.stringify({ token, resource: '/a', price: '1' })),
+    'response',
+  );
+  expect(response.resume().statusCode).toBe(401);
 });

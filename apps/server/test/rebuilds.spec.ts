@@ -126,15 +126,17 @@ test('every projection gives the same documents when each event comes twice, and
   }
 });
 
-test("another log's read models are refused", async () => {
-  const { farthing } = await startNetwork();
-  const other = await Farthing.start();
+test.each([
+  ['readStore', 'The read models were built from another log'],
+  ['vault', 'The vault belongs to another ledger'],
+])("another ledger's %s is refused", async (store, message) => {
+  const [farthing, other] = [await Farthing.start(), await Farthing.start()];
   await Promise.all([farthing.server.close(), other.server.close()]);
 
-  await farthing.withStores(({ readStore }) =>
-    other.withStores((stores) =>
-      expect(other.restart({}, { stores: { ...stores, readStore } })).rejects.toThrow(
-        'built from another log',
+  await farthing.withStores((foreign) =>
+    other.withStores((own) =>
+      expect(other.restart({}, { stores: { ...own, [store]: foreign[store] } })).rejects.toThrow(
+        message,
       ),
     ),
   );

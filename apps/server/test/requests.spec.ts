@@ -5,7 +5,7 @@ const nested = (depth) => (depth === 0 ? 1 : { a: nested(depth - 1) });
 test('bad input gets a problem that names the field, and writes nothing', async () => {
   const { farthing, operator, north, gazette, login } = await startNetwork();
   const { token, account } = await login();
-  const before = await farthing.events();
+  const [before, vaultBefore] = [await farthing.events(), await farthing.vaultIds('')];
   const charge = (more) => [
     gazette,
     'POST',
@@ -59,7 +59,7 @@ test('bad input gets a problem that names the field, and writes nothing', async 
     ['serviceClass', session({ serviceClass: 'gold' }), 422],
     ['credit', session({ credit: 5 })],
     ['maxUses', session({ maxUses: 1.5 })],
-    ...[[], nested(40), { big: 'x'.repeat(70_000) }].map((preferences) => [
+    ...[[], nested(40), { id: [2 ** 53] }, { big: 'x'.repeat(70_000) }].map((preferences) => [
       'preferences',
       session({ preferences }),
     ]),
@@ -76,6 +76,7 @@ test('bad input gets a problem that names the field, and writes nothing', async 
       'roles[1]',
       [operator, 'POST', '/v1/members', { id: 'a', name: 'A', roles: ['home', 'bank'] }],
     ],
+    ['dryRun', [operator, 'POST', '/v1/settlements?dryRun=true', {}]],
     ['now', [operator, 'POST', '/v1/settlements', { now: true }]],
     ...['cursor=junk', 'limit=0', 'limit=1&limit=2', 'stale=1', 'page=2'].map((query) => [
       query.split('=')[0],
@@ -93,7 +94,7 @@ test('bad input gets a problem that names the field, and writes nothing', async 
     expect(headers.get('content-type')).toMatch(/^application\/problem\+json/);
   }
   expect(await farthing.events()).toEqual(before);
-  expect(await farthing.vaultIds('')).toHaveLength(1);
+  expect(await farthing.vaultIds('')).toEqual(vaultBefore);
 });
 
 test('what real users bring is taken', async () => {
@@ -160,6 +161,7 @@ test('the API describes itself', async () => {
     expect(document.components.schemas).toHaveProperty(name);
   }
   expect(await stranger.get('/docs')).toContain('swagger-ui');
+  expect(await outcome(stranger.get(`/v1/${'x'.repeat(17_000)}`))).toBe('431 headers_too_large');
   expect(await outcome(stranger.get('/v2/nothing'))).toBe('404 not_found');
   expect(await outcome(stranger.get('/v1/accounts/%zz'))).toBe('400 invalid_request');
 });

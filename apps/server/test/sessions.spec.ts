@@ -58,7 +58,7 @@ test('a token that is changed anywhere, or is from another ledger, means nothing
   const changed = [...token].map(
     (letter, n) => token.slice(0, n) + (letter === 'A' ? 'B' : 'A') + token.slice(n + 1),
   );
-  for (const each of [...changed, `${token}=`, token.slice(0, 20), 'x', foreign.token]) {
+  for (const each of [...changed, `${token}=`, token.slice(0, 20), '', foreign.token]) {
     expect(await validate({ token: each })).toEqual({
       valid: false,
       reason: 'invalid_token',

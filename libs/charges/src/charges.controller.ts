@@ -47,6 +47,7 @@ export class ChargesController extends BusController {
   @Route('POST /v1/redelivery-rights', {
     summary: "List the seller's sales to this customer that the conditions let it redeliver",
     callers: ['seller'],
+    takesQuery: true,
     reply: ListOf(RightReply),
   })
   listRights(

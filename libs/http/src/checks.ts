@@ -35,6 +35,8 @@ export const text =
     );
   };
 
+export const anyText: Check = (value) => unless(typeof value === 'string', 'must be text');
+
 export const name: Check = (value) =>
   unless(
     typeof value === 'string' && NAME_PATTERN.test(value),
@@ -103,6 +105,7 @@ export const jsonObject =
   (maxBytes: number): Check =>
   (value) =>
     unless(isRecord(value), 'must be an object') ??
+    unless(keepsItsNumbers(value), 'has a number too large to keep exactly: send it as text') ??
     unless(
       Buffer.byteLength(JSON.stringify(value)) <= maxBytes,
       `must be at most ${maxBytes} bytes of JSON`,
@@ -135,4 +138,9 @@ function firstFault(
     if (fault) return { ...fault, path: [entry[0], ...(fault.path ?? [])] };
   }
   return undefined;
+}
+
+function keepsItsNumbers(value: unknown): boolean {
+  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+  return typeof value !== 'object' || value === null || Object.values(value).every(keepsItsNumbers);
 }

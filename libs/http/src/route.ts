@@ -21,6 +21,8 @@ export interface RouteAccess {
   readonly probe?: boolean;
   /** The body may be `text/csv`, and then comes as bytes. */
   readonly takesCsv?: boolean;
+  /** It has query parameters although it is no `GET`. Any other route refuses them. */
+  readonly takesQuery?: boolean;
 }
 
 export class ProblemReply {
@@ -44,8 +46,9 @@ export interface RouteOptions extends RouteAccess {
 /** Declares a route. None can exist without saying who may call it. */
 export function Route(
   route: `${'GET' | 'POST' | 'PUT' | 'DELETE'} /${string}`,
-  { summary, callers, reply, creates, probe, takesCsv }: RouteOptions,
+  { summary, reply, creates, ...access }: RouteOptions,
 ): MethodDecorator {
+  const { callers } = access;
   const [method, path] = route.split(' ') as ['GET' | 'POST' | 'PUT' | 'DELETE', string];
   const status = creates ? 201 : reply ? 200 : 204;
   const body =
@@ -55,7 +58,7 @@ export function Route(
   return applyDecorators(
     RequestMapping({ method: RequestMethod[method], path }),
     HttpCode(status),
-    RouteConfig({ callers, probe, takesCsv } satisfies RouteAccess),
+    RouteConfig(access),
     ApiOperation({ summary, description: `Callers: ${callers.join(', ')}.` }),
     ApiResponse({ status, description: 'Success', ...body }),
     ApiResponse({

@@ -1,6 +1,6 @@
 import { NO_STREAM } from '#event-store';
 import type { EventCatalog, LedgerEvent } from './event.js';
-import { chainFault, matchesHash } from './hash-chain.js';
+import { chainFault, intact } from './hash-chain.js';
 import type { Log } from './log.js';
 import { revisionIn, revisionKey, type Slice, type StreamState } from './slice.js';
 import type { StreamIndex } from './stream-index.js';
@@ -60,7 +60,8 @@ export class CachedStream {
 
   /** A measure of the memory that it holds. */
   get weight(): number {
-    return 10 + this.recentKeys.size;
+    const entries = this.state.values.map((value) => (value instanceof Map ? value.size : 0));
+    return entries.reduce((sum, size) => sum + 2 * size, 10 + this.recentKeys.size);
   }
 
   /** Reads what others have appended, and says whether there was any. */
@@ -136,9 +137,7 @@ export class CachedStream {
     const logged = await this.sources.log.eventsAt(this.state.end.stream, revisions);
     return new Map(
       logged.map((stored) => {
-        if (!matchesHash(stored))
-          throw new Error(`Event ${stored.revision} of ${stored.stream} does not match its hash`);
-        const event = this.sources.catalog.upcast(stored);
+        const event = this.sources.catalog.upcast(intact(stored));
         const keys = new Set([revisionKey(event.revision), ...this.state.keysOf(event)]);
         return [event.revision, { event, keys }];
       }),

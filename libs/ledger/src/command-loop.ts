@@ -5,9 +5,9 @@ import { Draft } from './draft.js';
 import type { LedgerEvent } from './event.js';
 import { fail, problem } from './problem.js';
 
-const MAX_ATTEMPTS = 30;
+const MAX_ATTEMPTS = 1000;
 const MAX_CONTENTION_MS = 5000;
-const MAX_PAUSE_MS = 25;
+const MAX_PAUSE_MS = 10;
 const MAX_LOOKUP_ROUNDS = 200;
 
 const contended = problem(
@@ -42,6 +42,7 @@ export async function commit(jobs: readonly Job[], sources: LoopSources): Promis
   let stream = sources.cached;
 
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    if (attempt > 2 && performance.now() - startedAt > MAX_CONTENTION_MS) break;
     stream ??= await sources.load();
     const decided = await decide(stream, jobs);
     if (!decided) {
@@ -63,7 +64,6 @@ export async function commit(jobs: readonly Job[], sources: LoopSources): Promis
       if (!(error instanceof RevisionConflict)) throw error;
     }
     sources.onConflict();
-    if (performance.now() - startedAt > MAX_CONTENTION_MS) break;
     if (attempt > 0) await sleep(Math.random() * Math.min(2 ** attempt, MAX_PAUSE_MS));
     await stream.catchUp();
   }

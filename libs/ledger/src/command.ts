@@ -58,7 +58,7 @@ function record(
   const add = (...events: NewEvent[]) =>
     draft.add(events, command.context, mark).at(-1) as LedgerEvent;
 
-  const decision = command.decide(draft);
+  const decision = command.context.barred ?? command.decide(draft);
   if ('alreadyDone' in decision) {
     const key = decision.alreadyDone;
     return mark ? add(Repeated({ key })) : outcomeWithKey(draft, key);

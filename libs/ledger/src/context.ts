@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Problem } from './problem.js';
 
 /** Milliseconds since 1970. */
 export type Instant = number;
@@ -19,6 +20,8 @@ export interface Context {
   readonly now: Instant;
   readonly correlationId: string;
   readonly idempotencyKey?: string;
+  /** The caller may do nothing new, for this reason. A repeat still gets its first answer. */
+  readonly barred?: Problem;
 }
 
 export interface MemberContext extends Context {

@@ -62,6 +62,12 @@ export function chain<Data>(
 export const matchesHash = (event: LedgerEvent): boolean =>
   hash('sha256', hashedText(event)) === event.hash;
 
+/** The event, unless it was changed after it was written. */
+export function intact<Event extends LedgerEvent>(event: Event): Event {
+  if (matchesHash(event)) return event;
+  throw new Error(`Event ${event.revision} of ${event.stream} does not match its hash`);
+}
+
 /** Why the event cannot follow this end of its stream, if it cannot. */
 export function chainFault(end: ChainEnd, event: LedgerEvent): string | undefined {
   if (!matchesHash(event)) return 'does not match its hash';

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { CachedStream, type StreamSources } from './cached-stream.js';
 import { answer, type StreamCommand } from './command.js';
@@ -14,6 +15,8 @@ import type { StreamIndex } from './stream-index.js';
 
 const SNAPSHOT_EVERY = 64;
 const MAX_BATCH = 200;
+const TURN_MS = 400;
+const REST_MS = 20;
 const MAX_WAITING = 20_000;
 /** In `CachedStream.weight`s of about 150 bytes. */
 const CACHE_WEIGHT = 500_000;
@@ -128,7 +131,12 @@ export class Ledger {
   }
 
   private async drain(name: string, queue: Waiting[]): Promise<void> {
-    while (queue.length > 0) {
+    for (let turnEndsAt = performance.now() + TURN_MS; queue.length > 0;) {
+      if (performance.now() > turnEndsAt) {
+        // A node that has lost must read before it can append, so it never wins against one that never rests.
+        await sleep(REST_MS);
+        turnEndsAt = performance.now() + TURN_MS;
+      }
       const results = await this.commitBatch(name, queue.slice(0, MAX_BATCH)).catch(
         // Those behind the batch would meet the same fault, each batch after a wait of its own.
         (reason: unknown) => queue.map(() => ({ status: 'rejected', reason }) as const),

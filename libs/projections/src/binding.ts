@@ -1,11 +1,10 @@
 import type { Log } from '#ledger';
 import type { Collection, ReadStore } from '#read-store';
 import { SetupError } from '#storage';
-import { CHECKPOINTS } from './checkpoint.js';
+import { allCheckpoints, CHECKPOINTS } from './checkpoint.js';
 import { Register } from './register.js';
 
 const BINDING: Collection<{ logId: string }> = { name: 'sys_binding' };
-const MAX_CONSUMERS = 1000;
 
 const REMEDY = 'Use other read models, or discard these with: farthing rebuild --discard';
 
@@ -20,7 +19,7 @@ export async function bindReadStore(store: ReadStore, log: Log, logId: string): 
   if (bound?.logId !== logId) {
     throw new SetupError(`The read models were built from another log. ${REMEDY}`);
   }
-  const checkpoints = await store.scan(CHECKPOINTS, { limit: MAX_CONSUMERS });
+  const checkpoints = await allCheckpoints(store);
   const head = await log.head();
   if (checkpoints.some(({ live }) => live.position > head)) {
     throw new SetupError(`The read models hold events that the log does not. ${REMEDY}`);

@@ -1,5 +1,5 @@
 import type { Position } from '#event-store';
-import type { Collection, ReadStore } from '#read-store';
+import type { Collection, Document, ReadStore } from '#read-store';
 import { Register } from './register.js';
 
 /** The event at which a consumer of the log stopped. */
@@ -41,4 +41,10 @@ export function checkpointOf<Live extends Progress = Copy>(
   consumer: string,
 ): Register<Checkpoint<Live>> {
   return new Register(store, CHECKPOINTS as Collection<Checkpoint<Live>>, consumer);
+}
+
+const MAX_CONSUMERS = 1000;
+
+export function allCheckpoints(store: ReadStore): Promise<Document<Checkpoint<Progress>>[]> {
+  return store.scan(CHECKPOINTS, { limit: MAX_CONSUMERS });
 }

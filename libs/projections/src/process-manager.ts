@@ -1,6 +1,6 @@
 import type { LoggedEvent } from '#ledger';
 import type { ReadStore } from '#read-store';
-import { checkpointOf, type Progress } from './checkpoint.js';
+import { allCheckpoints, CHECKPOINTS, checkpointOf, type Progress } from './checkpoint.js';
 import type { LogFeed } from './log-feed.js';
 import type { Task } from './task.js';
 
@@ -22,4 +22,12 @@ export function subscription(manager: ProcessManager, store: ReadStore, feed: Lo
       return !live.failure && live.position < feed.head;
     },
   };
+}
+
+/** Has every process manager go through the whole log again. */
+export async function rewindProcessManagers(store: ReadStore): Promise<void> {
+  for (const { _id, _generation, live } of await allCheckpoints(store)) {
+    // Only a projection's checkpoint names a copy.
+    if (!('generation' in live)) await store.remove(CHECKPOINTS, [_id], _generation);
+  }
 }

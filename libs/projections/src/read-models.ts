@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fail, problem } from '#ledger';
 import { type Collection, type Document, placeOf, type ReadStore, type Scan } from '#read-store';
 import { checkpointOf } from './checkpoint.js';
@@ -111,12 +111,12 @@ export class ReadModels {
     const head = stale ? undefined : await this.feed.poll();
     const deadline = performance.now() + this.waitMs;
     for (;;) {
-      const progressed = this.feed.progressed.next();
+      const seen = this.feed.progressed.count;
       const { live } = (await checkpoint.read()) ?? {};
       if (head === undefined || (live && live.position >= head)) return live?.generation ?? 0;
       if (live?.failure) fail(stopped(name));
       if (performance.now() > deadline) fail(behind(name));
-      await Promise.race([progressed, sleep(POLL_MS)]);
+      await this.feed.progressed.firedSince(seen, POLL_MS);
     }
   }
 }

@@ -53,11 +53,12 @@ export class Worker {
   }
 
   private async turn(task: Task): Promise<void> {
-    const grown = this.feed.grown.next();
-    if (!this.lease.held) await grown;
+    const { grown } = this.feed;
+    const seen = grown.count;
     // An embedded store answers at once, so a task with much to do must let requests in.
-    else if (await task.step()) await nextTurn();
-    else await (task.restMs === undefined ? grown : this.rest(task.restMs));
+    if (this.lease.held && (await task.step())) await nextTurn();
+    else if (this.lease.held && task.restMs !== undefined) await this.rest(task.restMs);
+    else await grown.firedSince(seen);
   }
 
   private async repeat(name: string, work: () => Promise<void>): Promise<void> {

@@ -1,12 +1,13 @@
 import {
+  checks,
   Choice,
   Count,
   Currency,
+  Field,
   Flag,
   IpAddress,
   JsonObject,
   Markup,
-  MAX_URL_LENGTH,
   Money,
   Name,
   OPTIONAL,
@@ -67,7 +68,10 @@ export class SessionReply {
 }
 
 export class ValidationRequest {
-  @Text("The customer's session token", { maxLength: MAX_URL_LENGTH }) token!: string;
+  @Field("Whatever the customer showed as a token, or '' for nothing", checks.anyText, {
+    type: 'string',
+  })
+  token!: string;
   @IpAddress("The customer's address. A session that is bound to one needs it.", OPTIONAL)
   address?: string;
   @Name('Ask for the retail price of this value class', OPTIONAL) valueClass?: string;

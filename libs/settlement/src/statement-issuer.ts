@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   Clock,
   EventCatalog,
+  intact,
   Ledger,
   Log,
   type LoggedEvent,
@@ -84,13 +85,13 @@ export class StatementIssuer {
   private async tally(settlement: number, cut: LoggedEvent): Promise<Tally> {
     const tally = new Tally();
     for await (const page of this.log.streamPages(settlementStream(settlement - 1))) {
-      for (const event of page.map((each) => this.catalog.upcast(each))) {
+      for (const event of page.map((each) => this.catalog.upcast(intact(each)))) {
         if (StatementIssued.is(event)) tally.carry(event.data);
       }
     }
     const start = (await this.periods.cut(settlement - 1))?.position ?? this.log.start;
     for await (const page of this.log.pages(start, cut.position)) {
-      for (const event of page) tally.add(postingsOf(this.catalog.upcast(event)));
+      for (const event of page) tally.add(postingsOf(this.catalog.upcast(intact(event))));
     }
     return tally;
   }

@@ -2,6 +2,7 @@ import type { KeyRing } from '#keys';
 import type { SealedEntry, VaultStore } from './vault-store.js';
 
 const PURPOSE = 'vault';
+const OWNER_ID = 'owner';
 const RESEAL_BATCH = 100;
 
 /** Names one entry, and carries the type of its value. */
@@ -54,6 +55,15 @@ export class Vault {
       if (entries.length > 0) return entries.length;
     }
     return 0;
+  }
+
+  /** Whether the vault is this ledger's. An unclaimed one becomes so. */
+  async claim(installation: string): Promise<boolean> {
+    const [owner] = await this.store.get([OWNER_ID]);
+    // It is no secret, and must be readable whatever ring the other ledger had.
+    const sealed = Buffer.from(installation).toString('base64');
+    if (!owner) await this.store.put([{ id: OWNER_ID, keyId: 'none', sealed }]);
+    return !owner || owner.sealed === sealed;
   }
 
   /** Those of these keys that seal some entry and are not in the ring. */

@@ -8,6 +8,7 @@ import {
   hashedText,
   type LedgerEvent,
   type Log,
+  matchesHash,
 } from '#ledger';
 import { CATALOG } from '#server';
 import { messageOf, SetupError } from '#storage';
@@ -22,9 +23,15 @@ const BYTES_IN_AN_APPEND = 256 * 1024;
 const lineOf = (event: LedgerEvent): string =>
   `${hashedText(event).slice(0, -1)},"hash":"${event.hash}"}`;
 
-/** The history as it stands now. What is appended meanwhile is left out. */
-export async function* eventLines(log: Log): AsyncGenerator<string[]> {
-  for await (const page of log.pages(log.start, await log.head())) yield page.map(lineOf);
+/** The history as it stands now. A damaged event is written too, for whoever must look into it. */
+export async function* eventLines(
+  log: Log,
+  onDamage: (event: LedgerEvent) => void,
+): AsyncGenerator<string[]> {
+  for await (const page of log.pages(log.start, await log.head())) {
+    page.filter((event) => !matchesHash(event)).forEach(onDamage);
+    yield page.map(lineOf);
+  }
 }
 
 /** Checks every event and its chain, and writes nothing. */
@@ -60,7 +67,9 @@ export async function importEvents(archive: Archive, log: Log, progress: Progres
   for await (const page of log.pages(log.start, await log.head())) {
     present += page.length;
     if (present > 0 && !resuming)
-      throw new SetupError('The store is not empty: it has a history of its own.');
+      throw new SetupError(
+        'The store is not empty: it has a history of its own, or an import into it has finished.',
+      );
   }
   if (resuming) progress.note(`Resuming after ${present} events`);
   else bookkeeping = await bookkeeping.startImport(digest);

@@ -1,3 +1,5 @@
+import type { LedgerEvent } from '#ledger';
+import { SetupError } from '#storage';
 import { writeOut } from '../output.js';
 import { withHistory } from '../with-history.js';
 import { writeArchive } from './archive.js';
@@ -8,8 +10,16 @@ export function exportLedger(options: { data: string; format: 'events' | 'vault'
   return withHistory(options, async (history) => {
     await history.openLog();
     const { log, stores } = history;
-    await writeOut(
-      writeArchive(options.format === 'events' ? eventLines(log) : vaultLines(stores.vault, log)),
-    );
+    let damaged: LedgerEvent | undefined;
+    const lines =
+      options.format === 'events'
+        ? eventLines(log, (event) => (damaged ??= event))
+        : vaultLines(stores.vault, log);
+    await writeOut(writeArchive(lines));
+    if (damaged) {
+      throw new SetupError(
+        `Event ${damaged.revision} of ${damaged.stream} does not match its hash, so this export cannot be imported.`,
+      );
+    }
   });
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Bookkeeping } from '#ledger';
-import { bindReadStore } from '#projections';
+import { bindReadStore, rewindProcessManagers } from '#projections';
 import { catchUp } from '../catch-up.js';
 import { Progress } from '../progress.js';
 import { withHistory } from '../with-history.js';
@@ -33,7 +33,9 @@ async function load(archive: Archive, data: string): Promise<void> {
     return withHistory({ data }, async (history) => {
       await history.openLog();
       await importVault(archive, history.stores.vault, history.log, progress);
-      progress.note(`The vault has all ${archive.summary.count - 1} entries of the file`);
+      // The file may be older than some erasures, which the log remembers.
+      await rewindProcessManagers(history.stores.readStore);
+      progress.note('The vault has every entry of the file');
     });
   }
   await verifyEvents(archive, progress);

@@ -38,3 +38,7 @@ test.each([
 ])('a line with %j is skipped', (parts) => {
   expect(parseLogLine(line(parts))).toBeUndefined();
 });
+
+test("a site's name before the line is not the visitor", () => {
+  expect(parseLogLine(`news.example:443 ${line()}`)).toEqual(usual);
+});

@@ -16,12 +16,14 @@ const MAX_COMMON_LENGTH = 32 * 1024;
 
 // host ident user [time] "request" status bytes. A user's name may hold spaces.
 const COMMON = /^\s*(\S+)\s+\S+\s+[^[]+\[([^\]]{26})\]\s+"((?:[^"\\]|\\.)*)"\s+(\d{3})\s+(?:\d+|-)/;
+/** Apache's `vhost_combined` puts the site first, which must not be taken for the visitor. */
+const SITE = /^\s*[^\s:]+:\d+\s+(?=[^\s-]\S*\s+\S+\s+\S+\s+\[)/;
 const TIME = /^(\d\d)\/([a-z]{3})\/(\d{4}):(\d\d:\d\d:\d\d) ([+-]\d\d)(\d\d)$/i;
 
 /** Reads the Common Log Format part of a line, whatever follows it. */
 export function parseLogLine(line: string): Request | undefined {
   const [, visitor, stamp = '', request = '', status] =
-    COMMON.exec(line.slice(0, MAX_COMMON_LENGTH)) ?? [];
+    COMMON.exec(line.slice(0, MAX_COMMON_LENGTH).replace(SITE, '')) ?? [];
   const time = parseTime(stamp);
   if (visitor === undefined || time === undefined) return undefined;
   const [method = '', target = ''] = request.split(' ');

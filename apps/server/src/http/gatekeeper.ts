@@ -1,6 +1,13 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { type CallerKind, rateLimited, RateLimiter, type RouteAccess } from '#http';
+import {
+  type CallerKind,
+  Nothing,
+  rateLimited,
+  RateLimiter,
+  requireShape,
+  type RouteAccess,
+} from '#http';
 import {
   type Context,
   fail,
@@ -54,18 +61,30 @@ export class Gatekeeper {
 
   /** The context of a request that may go on. Probes need none. */
   async admit(request: FastifyRequest): Promise<Context | undefined> {
-    const { callers = ['anyone'], probe } = request.routeOptions.config as RouteAccess;
+    const reads = request.method === 'GET' || request.method === 'HEAD';
+    const {
+      callers = ['anyone'],
+      probe,
+      takesQuery = reads,
+    } = request.routeOptions.config as RouteAccess;
     if (probe) return undefined;
     if (!this.settings.servesApi) fail(workerOnly);
     if (!this.runtime.opened) fail(notOpen);
 
     const now = this.runtime.clock.now();
     const caller = await this.identify(request, now);
-    if (!callers.includes('anyone')) this.authorize(caller, callers, request.method);
+    if (!callers.includes('anyone')) this.authorize(caller, callers);
+
+    if (!takesQuery && !request.is404) requireShape(Nothing, request.query);
 
     const idempotencyKey = request.method === 'POST' ? idempotencyKeyOf(request) : undefined;
     if (caller === 'operator') return { ...operatorContext(now, request.id), idempotencyKey };
-    if (caller) return { ...memberContext(caller.id, now, request.id), idempotencyKey };
+    if (caller) {
+      const barred = caller.suspended && !reads ? suspended : undefined;
+      // With a key it may be a repeat, and "refused" would be a false answer about money that moved.
+      if (barred && idempotencyKey === undefined) fail(barred);
+      return { ...memberContext(caller.id, now, request.id), idempotencyKey, barred };
+    }
     return { actor: 'anyone', now, correlationId: request.id, idempotencyKey };
   }
 
@@ -92,18 +111,13 @@ export class Gatekeeper {
     return member;
   }
 
-  private authorize(
-    caller: Member | 'operator' | undefined,
-    callers: readonly CallerKind[],
-    method: string,
-  ): void {
+  private authorize(caller: Member | 'operator' | undefined, callers: readonly CallerKind[]): void {
     if (!caller) {
       this.runtime.junk.count('key');
       fail(unauthenticated);
     }
     const kinds: CallerKind[] = caller === 'operator' ? [caller] : ['member', ...caller.roles];
     if (!kinds.some((kind) => callers.includes(kind))) fail(wrongRole(callers));
-    if (caller !== 'operator' && caller.suspended && method !== 'GET') fail(suspended);
   }
 
   private limit(caller: string, perSecond: number, burst: number): void {

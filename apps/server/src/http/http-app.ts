@@ -13,7 +13,13 @@ import type { Runtime } from '../runtime.js';
 import { Gatekeeper, type GateSettings } from './gatekeeper.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
 import { serveOpenApi } from './openapi.js';
-import { malformed, ProblemFilter, sendProblem, unsupportedMediaType } from './problem-filter.js';
+import {
+  malformed,
+  ProblemFilter,
+  refuseConnection,
+  sendProblem,
+  unsupportedMediaType,
+} from './problem-filter.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -22,6 +28,7 @@ declare module 'fastify' {
 }
 
 const REQUEST_TIMEOUT_MS = 30_000;
+const READMIT_AFTER_MS = 250;
 const MAX_PARAMETER_LENGTH = 512;
 
 export async function createHttpApp(
@@ -31,6 +38,9 @@ export async function createHttpApp(
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    // Node applies the longer of its two limits, and by default looks only twice a minute.
+    http: { headersTimeout: REQUEST_TIMEOUT_MS, connectionsCheckingInterval: 1000 },
+    clientErrorHandler: refuseConnection,
     routerOptions: { maxParamLength: MAX_PARAMETER_LENGTH },
     trustProxy: settings.trustedProxies,
     genReqId: correlationIdOf,
@@ -71,6 +81,18 @@ export async function createHttpApp(
       'X-Content-Type-Options': 'nosniff',
     });
     request.ledgerContext = await gatekeeper.admit(request);
+  });
+  fastify.addHook('preHandler', (request, _, done) => {
+    // While a slow body arrived, its key may have been revoked or its session may have expired.
+    const admittedAt = request.ledgerContext?.now ?? Infinity;
+    if (runtime.clock.now() - admittedAt < READMIT_AFTER_MS) {
+      done();
+      return;
+    }
+    gatekeeper.admit(request).then((context) => {
+      request.ledgerContext = context;
+      done();
+    }, done);
   });
   fastify.addHook('onResponse', (request, reply, done) => {
     // The route's pattern and never its URL, which can hold a user's id.

@@ -1,9 +1,10 @@
 import { STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Logger } from 'pino';
 import { type Problem, problem, ProblemError } from '#ledger';
-import { StoreUnavailable } from '#storage';
+import { codeOf, StoreUnavailable } from '#storage';
 import { MAX_BODY_BYTES } from './json-body.js';
 
 const internal = problem('internal_error', 500, 'Farthing failed. Its log has the correlation id.');
@@ -45,14 +46,44 @@ function problemOf(error: unknown): Problem {
 }
 
 /** RFC 9457. */
-export function sendProblem(reply: FastifyReply, { status, code, detail, field }: Problem): void {
+function bodyOf({ status, code, detail, field }: Problem): object {
+  return { type: 'about:blank', title: STATUS_CODES[status], status, code, detail, field };
+}
+
+export function sendProblem(reply: FastifyReply, found: Problem): void {
+  const { status } = found;
   if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
   if (status === 429 || status === 503) reply.header('Retry-After', '1');
   reply
     .status(status)
     .removeHeader('Content-Disposition')
     .type('application/problem+json')
-    .send({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail, field });
+    .send(bodyOf(found));
+}
+
+const CONNECTION_PROBLEMS = new Map<unknown, Problem>([
+  [
+    'ERR_HTTP_REQUEST_TIMEOUT',
+    problem('request_timeout', 408, 'The request took too long to arrive.'),
+  ],
+  [
+    'HPE_HEADER_OVERFLOW',
+    problem('headers_too_large', 431, 'The URL and the headers are too large.'),
+  ],
+]);
+
+/** For what Node turns away before there is a request to answer. */
+export function refuseConnection(error: Error, socket: Duplex): void {
+  const found = CONNECTION_PROBLEMS.get(codeOf(error)) ?? malformed;
+  const body = JSON.stringify(bodyOf(found));
+  const head = [
+    `HTTP/1.1 ${found.status} ${STATUS_CODES[found.status] ?? ''}`,
+    'Content-Type: application/problem+json',
+    `Content-Length: ${body.length}`,
+    'Connection: close',
+  ];
+  if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  socket.destroy();
 }
 
 @Catch()
