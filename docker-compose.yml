@@ -66,6 +66,7 @@ services:
       FARTHING_OPERATOR_KEY: ${FARTHING_OPERATOR_KEY:?run sh infra/make-env.sh}
       FARTHING_KEY_RING: ${FARTHING_KEY_RING:?run sh infra/make-env.sh}
       FARTHING_PUBLIC_URL: ${FARTHING_PUBLIC_URL:-http://127.0.0.1:8402}
+      FARTHING_GATEWAY_ALLOW: ${FARTHING_GATEWAY_ALLOW:-}
       FARTHING_EVENTSTORE_URL: esdb://admin:${EVENTSTORE_ADMIN_PASSWORD}@eventstore:2113?tlsCAFile=/authority/ca.crt
       FARTHING_MONGODB_URL: mongodb://farthing:${MONGODB_PASSWORD}@mongodb/farthing?authSource=admin
     healthcheck:

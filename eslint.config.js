@@ -5,15 +5,15 @@ import ts from 'typescript-eslint';
 
 // Imports point one way: a library may import only those on the rows above its own.
 const LAYERS = [
-  ['client', 'money', 'keys', 'storage', 'text'],
-  ['event-store', 'read-store', 'vault'],
+  ['money', 'keys', 'outbound', 'paywall', 'storage', 'text'],
+  ['client', 'event-store', 'read-store', 'vault'],
   ['ledger'],
   ['projections'],
   ['http'],
   ['members'],
   ['accounts', 'charges'],
-  ['sessions', 'settlement'],
-  ['cards'],
+  ['sessions', 'settlement', 'vouchers'],
+  ['cards', 'gateway'],
   ['testing'],
   ['server'],
 ];

@@ -34,7 +34,11 @@ const terminal = new Terminal(new FarthingClient({ url }));
 let session = await terminal.insert(oldCard);
 console.log(`The old card holds ${session.balance}.`);
 const item = { price: '0.80', resource: '/charts/north-sound.pdf' };
-const { retail } = await atlas.charge({ ...item, bill: session.signCharge({ seller, ...item }) });
+const { retail } = await atlas.charge({
+  ...item,
+  currency: 'USD',
+  bill: session.signCharge({ seller, ...item }),
+});
 console.log(`It pays ${retail} for ${item.resource}.`);
 
 // The line drops, so neither the chart nor the charge's id reaches the holder.

@@ -3,6 +3,7 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { PublicUrl } from '#http';
 import { KeyRing } from '#keys';
 import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
+import { Outbound } from '#outbound';
 import { Background, ReadModels } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG, FEATURE_MODULES } from './features.js';
@@ -27,6 +28,7 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
     { provide: Vault, useValue: runtime.vault },
     { provide: ReadModels, useValue: runtime.readModels },
     { provide: Background, useValue: runtime.background },
+    { provide: Outbound, useValue: runtime.outbound },
     { provide: Clock, useValue: runtime.clock },
     { provide: JunkCounter, useValue: runtime.junk },
     { provide: PublicUrl, useValue: runtime.publicUrl },

@@ -1,11 +1,13 @@
 import { AccountsModule, accountsFeature } from '#accounts';
 import { CardsModule, cardsFeature } from '#cards';
 import { ChargesModule, chargesFeature } from '#charges';
+import { GatewayModule, gatewayFeature } from '#gateway';
 import { EventCatalog, kernel } from '#ledger';
 import { MembersModule, membersFeature } from '#members';
 import type { Feature } from '#projections';
 import { SessionsModule, sessionsFeature } from '#sessions';
 import { SettlementModule, settlementFeature } from '#settlement';
+import { VouchersModule, vouchersFeature } from '#vouchers';
 
 /** The one place that knows every feature. */
 export const FEATURE_MODULES = [
@@ -15,6 +17,8 @@ export const FEATURE_MODULES = [
   SessionsModule,
   SettlementModule,
   CardsModule,
+  VouchersModule,
+  GatewayModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -25,6 +29,8 @@ const FEATURES: readonly Feature[] = [
   sessionsFeature,
   settlementFeature,
   cardsFeature,
+  vouchersFeature,
+  gatewayFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -24,7 +24,13 @@ export async function startHeadless(
   overrides?: Overrides,
 ): Promise<Headless> {
   const logger = createLogger('warn', process.stderr);
-  const runtime = new Runtime(history, await findKeyRing(settings, history.log), logger, overrides);
+  const runtime = new Runtime(
+    settings,
+    history,
+    await findKeyRing(settings, history.log),
+    logger,
+    overrides,
+  );
   await runtime.open();
   const app = await NestFactory.createApplicationContext(appModule(runtime), {
     logger: false,

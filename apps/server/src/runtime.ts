@@ -10,11 +10,13 @@ import {
   systemContext,
   Transfers,
 } from '#ledger';
+import { Outbound } from '#outbound';
 import { Background, ReadModels, subscription, type Task, Worker } from '#projections';
 import { messageOf, SetupError } from '#storage';
 import { Vault } from '#vault';
 import { CATALOG, SLICES } from './features.js';
 import type { History } from './history.js';
+import type { Settings } from './settings.js';
 import { closeStores } from './stores.js';
 
 const VAULT_UPKEEP_MS = 5000;
@@ -38,10 +40,12 @@ export class Runtime {
   readonly vault: Vault;
   readonly readModels: ReadModels;
   readonly worker: Worker;
+  readonly outbound: Outbound;
   /** Until this is true, only probes are answered. */
   opened = false;
 
   constructor(
+    settings: Settings,
     readonly history: History,
     readonly ring: KeyRing,
     readonly logger: Logger,
@@ -60,6 +64,7 @@ export class Runtime {
       snapshotEvery,
     });
     this.transfers = new Transfers(this.ledger);
+    this.outbound = new Outbound(settings.gatewayAllow, settings.gatewayTimeoutSeconds * 1000);
     this.vault = new Vault(stores.vault, ring);
     this.readModels = new ReadModels(stores.readStore, feed, queryWaitMs);
     this.worker = new Worker(stores.readStore, feed, (task, error) =>
@@ -109,6 +114,7 @@ export class Runtime {
 
   async close(): Promise<void> {
     await this.worker.stop();
+    this.outbound.close();
     await this.ledger.idle();
     await closeStores(this.history.stores);
   }

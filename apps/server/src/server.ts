@@ -39,7 +39,13 @@ export async function startServer(settings: Settings, options: ServerOptions): P
   const { logger = createLogger(settings.logLevel), stores = openStores(settings), role } = options;
   try {
     const history = new History(stores, options.projections);
-    const runtime = new Runtime(history, await findKeyRing(settings, history.log), logger, options);
+    const runtime = new Runtime(
+      settings,
+      history,
+      await findKeyRing(settings, history.log),
+      logger,
+      options,
+    );
     const servesApi = role !== 'worker';
     const operatorKey = servesApi ? strongOperatorKey(settings, options.host, logger) : undefined;
     // A wrong ring or store is refused before the port opens. A store that is down is waited for.

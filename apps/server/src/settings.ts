@@ -1,9 +1,11 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { KeyRing } from '#keys';
+import { AddressRule } from '#outbound';
 import { messageOf, SetupError } from '#storage';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
+const DEFAULT_GATEWAY_TIMEOUT_SECONDS = 20;
 const DEFAULT_STRANGER_RATE = 100;
 
 export interface Settings {
@@ -17,6 +19,8 @@ export interface Settings {
   /** Addresses and ranges whose `X-Forwarded-For` is believed. */
   readonly trustedProxies?: string[];
   readonly strangerRequestsPerSecond: number;
+  readonly gatewayAllow: AddressRule;
+  readonly gatewayTimeoutSeconds: number;
   readonly logLevel: string;
 }
 
@@ -59,6 +63,12 @@ export function readSettings(environment: Environment, dataFolder: string): Sett
         'FARTHING_STRANGER_RATE',
         matching(/^[1-9]\d{0,8}$/, 'must be a whole number above 0'),
       ) ?? DEFAULT_STRANGER_RATE,
+    ),
+    gatewayAllow:
+      read('FARTHING_GATEWAY_ALLOW', (text) => new AddressRule(text)) ?? new AddressRule(),
+    gatewayTimeoutSeconds: Number(
+      read('FARTHING_GATEWAY_TIMEOUT', matching(/^[1-9]\d{0,3}$/, 'must be 1 to 9999 seconds')) ??
+        DEFAULT_GATEWAY_TIMEOUT_SECONDS,
     ),
     logLevel:
       read(

@@ -40,7 +40,7 @@ export function withCards(network, url = () => network.farthing.server.url) {
         ...more,
       }),
     transferRequest(sources, destination, portion = {}) {
-      const to = { session: destination.id };
+      const to = destination.asDestination?.() ?? { session: destination.id };
       return { bills: sources.map((source) => source.signTransfer(to, portion)), to, ...portion };
     },
     /** Such as `active 1.500000 2`: the status, the balance and the number of rights. */

@@ -1,3 +1,4 @@
+import { FarthingClient, Terminal } from '#client';
 import { openStores } from '#server';
 import { StoreUnavailable } from '#storage';
 import { eventually } from '#testing';
@@ -184,8 +185,8 @@ describe('between cards', () => {
     await redeliver(to, first.id);
     expect(await move(to, from, { amount: '0' })).toBe('ok');
     expect((await rightsOf(from)).map(({ charge, count }) => [charge, count])).toEqual([
-      [first.id, 1],
       [second.id, 0],
+      [first.id, 1],
     ]);
     expect(await move(from, to, {})).toBe('ok');
     expect([await stateOf(a), await stateOf(b)]).toEqual([
@@ -207,7 +208,7 @@ describe('between cards', () => {
     const send = (body) => outcome(anyone.post('/v1/card-transfers', body));
 
     for (const altered of [
-      { to: { session: thief.id } },
+      { to: thief.asDestination() },
       { amount: '5' },
       { amount: undefined },
       { rights: undefined },
@@ -226,6 +227,35 @@ describe('between cards', () => {
       '409 bill_used',
       'active 4.000000 0',
     ]);
+  });
+
+  test("knowing a session's id lets a seller send to it only if it is not guarded", async () => {
+    const { anyone, issue, insert, transferRequest } = await startCards();
+    const [own, card] = [await insert(await issue('1')), await issue('5')];
+    const { challenge } = await anyone.post('/v1/card-challenges', { card: card.id });
+    const open = await anyone.post('/v1/card-sessions', {
+      card: card.id,
+      challenge,
+      response: card.respond(challenge),
+    });
+    const sendTo = ({ id }) =>
+      outcome(anyone.post('/v1/card-transfers', transferRequest([own], { id }, { amount: '0.1' })));
+
+    expect([await sendTo(await insert(card)), await sendTo(open)]).toEqual([
+      '409 destination_unavailable',
+      'ok',
+    ]);
+  });
+
+  test('an old bill for a list shows no right that the card has received since', async () => {
+    const { anyone, gazette, issue, insert, pay, transferRequest } = await startCards();
+    const [source, destination] = [await insert(await issue('1')), await insert(await issue('0'))];
+    await pay(source, '1');
+    const listing = { bill: destination.signRights({ seller: 'gazette' }) };
+    await gazette.post('/v1/redelivery-rights', listing, 'k');
+    await anyone.post('/v1/card-transfers', transferRequest([source], destination));
+
+    expect((await gazette.post('/v1/redelivery-rights', listing, 'k')).items).toEqual([]);
   });
 
   test('with several sources, one that would fail or a total above the limit moves nothing', async () => {
@@ -433,6 +463,28 @@ describe('on a terminal with one slot', () => {
       'retired 0.000000 0',
     ]);
     expect(await outcome(pay(destination, '1'))).toBe('403 session_ended');
+  });
+
+  test('a transfer whose reply was lost moves once when it is asked for again', async () => {
+    const { farthing, issue, insert, stateOf } = await startCards();
+    let lose = true;
+    const lossy = (url, request) =>
+      fetch(url, request).then((reply) =>
+        url.endsWith('transfers') && lose ? Promise.reject(new TypeError('fetch failed')) : reply,
+      );
+    const slot = new Terminal(
+      new FarthingClient({ url: farthing.server.url, retries: 0, fetch: lossy }),
+    );
+    const [card, destination] = [await issue('10'), await insert(await issue('0'))];
+    await slot.insert(card);
+
+    await expect(slot.transferTo(destination, { amount: '3' })).rejects.toMatchObject({
+      outcomeUnknown: true,
+    });
+    lose = false;
+    expect((await slot.transferTo(destination, { amount: '3' })).balance).toBe('3.000000');
+    await slot.transferTo(destination, { amount: '3' });
+    expect(await stateOf(card)).toBe('active 4.000000 0');
   });
 
   test('the sources first, whose sessions end after the transfer or on cancelling', async () => {

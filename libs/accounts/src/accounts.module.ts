@@ -8,6 +8,7 @@ import { GetAccountHandler, ListAccountsHandler } from './accounts.queries.js';
 import { balances, trialBalance } from './balances.projection.js';
 import { GetTrialBalanceHandler, ListBalancesHandler } from './balances.queries.js';
 import { Customers } from './customers.js';
+import { holds } from './holds.projection.js';
 import { Sweeper } from './sweeper.js';
 import { TransferFinisher } from './transfer-finisher.js';
 import { TransferFundsHandler } from './transfers.commands.js';
@@ -16,7 +17,7 @@ import { TransferFundsHandler } from './transfers.commands.js';
 export const accountsFeature: Feature = {
   events: [],
   slices: [],
-  projections: [accounts, balances, trialBalance],
+  projections: [accounts, balances, trialBalance, holds],
 };
 
 @Module({
@@ -36,4 +37,9 @@ export const accountsFeature: Feature = {
   ],
   exports: [Customers, Sweeper],
 })
-export class AccountsModule {}
+export class AccountsModule {
+  constructor(sweeper: Sweeper) {
+    // Looking at an account is enough: the kernel records the holds that are due.
+    sweeper.watch('hold_expiry', holds, { index: 'byExpiry', equal: ['open'] });
+  }
+}

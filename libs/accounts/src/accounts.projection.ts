@@ -12,7 +12,7 @@ export const accounts: Projection<AccountDocument> = {
   indexes: { byHome: ['home', 'sequence'], byCustomer: ['customer', 'sequence'] },
   amounts: ['balanceLimit'],
   project: (event) =>
-    AccountOpened.is(event)
+    AccountOpened.is(event) && !event.data.internal
       ? [
           insert(event.data.account, {
             ...event.data,

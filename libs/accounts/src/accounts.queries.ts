@@ -32,7 +32,7 @@ export class GetAccountHandler implements IQueryHandler<GetAccount> {
   ) {}
 
   async execute({ context, id }: GetAccount): Promise<AccountBalanceReply> {
-    const account = await this.ledger.read(accountStream(id), (stream) =>
+    const account = await this.ledger.readAt(accountStream(id), context, (stream) =>
       visibleAccount(context, stream),
     );
     const [user] = context.member ? await this.customers.usersOf([account.customer]) : [];

@@ -30,7 +30,7 @@ export class Sweeper {
     name: string,
     projection: Collection<Fields>,
     walk: Walk,
-    decide: (stream: StreamView, now: Instant) => readonly NewEvent[],
+    decide: (stream: StreamView, now: Instant) => readonly NewEvent[] = () => [],
   ): void {
     const step = async (): Promise<boolean> => {
       const now = this.clock.now();

@@ -1,5 +1,6 @@
 import {
   accountSlice,
+  available,
   closedProblem,
   type Decision,
   type Instant,
@@ -33,7 +34,7 @@ export interface Proof {
 export function authenticate(
   stream: StreamView,
   proof: Proof,
-  session: Pick<SessionTerms, 'id' | 'keyId'>,
+  session: Pick<SessionTerms, 'id' | 'keyId' | 'guarded'>,
   network: Network,
   now: Instant,
 ): Decision<SessionTerms> {
@@ -58,7 +59,7 @@ export function authenticate(
     expiresAt: timeOf(
       Math.min(now + SESSION_MS, account.expiresAt ? Date.parse(account.expiresAt) : Infinity),
     ),
-    balance: formatDecimal(account.balance),
+    balance: formatDecimal(available(account)),
   };
   return addSession(
     stream,

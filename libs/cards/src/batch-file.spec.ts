@@ -30,6 +30,7 @@ test.each([
   [`Spring cards\n${CLEAN}`, 'line 1: body must start with a header'],
   ['value,value\n1,2', 'line 1: value is in the header twice'],
   ['value\n\n1', 'line 3: currency is required'],
+  ['currency,value,expiresAt\nUSD,2', 'line 2: expiresAt has no cell'],
   ['value;currency\n5,50;EUR', 'line 2: value must be a decimal with a point'],
   ['value;currency\n1.000;EUR', 'line 2: value is 1.000, which may mean thousands'],
   ['currency,value\nEUR,5,50', 'line 2: body has a value in column 3'],

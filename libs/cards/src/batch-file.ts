@@ -34,13 +34,20 @@ export async function readBatchFile(bytes: Buffer): Promise<WantedCard[]> {
   const columns = columnsOf(header);
 
   return rows.map(({ record, info: { lines: line } }) => {
+    const lost = columns.slice(record.length).find(Boolean);
+    if (lost)
+      refuse(
+        line,
+        lost,
+        'has no cell, so the file may be cut short. Leave a cell empty, and not out.',
+      );
     const cells = record.flatMap((cell, index) => {
       const column = columns[index];
       if (cell === '') return [];
       if (!column)
         return refuse(line, 'body', `has a value in column ${index + 1}, which has no name`);
       // Where commas are not the delimiter they are often the decimal mark, and a point groups thousands.
-      if (delimiter === ';' && /^[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
+      if (delimiter !== ',' && /^[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
         refuse(
           line,
           column,

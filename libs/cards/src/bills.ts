@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Bill, type Mandate, type Payer, Payers, type Purpose } from '#charges';
+import { type Bill, billProblem, type Mandate, type Payer, Payers, type Purpose } from '#charges';
 import {
   fail,
   Identity,
@@ -8,11 +8,9 @@ import {
   JunkCounter,
   type Problem,
   problem,
-  refusal,
   type StreamView,
 } from '#ledger';
 import { liveSession } from '#sessions';
-import { billKey } from './card.js';
 import { CardKeys } from './card-keys.js';
 
 export const invalidSignature = problem(
@@ -20,7 +18,6 @@ export const invalidSignature = problem(
   403,
   'The signature is not that of this request: something was altered, or the key is wrong.',
 );
-const billUsed = refusal('bill_used', 409, 'A bill with this number was used in this session.');
 
 /** The text that is signed: a compact JSON array of strings. */
 export const billText = ({ session, number }: Bill, [kind, ...terms]: Purpose): string =>
@@ -39,13 +36,18 @@ export class BillPayer implements Payer {
 
   mandate(stream: StreamView, now: Instant): Mandate | Problem {
     const { session: id, number } = this.bill;
-    const used = stream.recall(billKey(id, number));
+    const used = billProblem(stream, id, number);
     const session = liveSession(stream, id, now) ?? invalidSignature;
     if (isProblem(session)) return session;
     if (session.billKeyId !== this.keyId) return invalidSignature;
-    return used
-      ? billUsed
-      : { session: id, bill: number, serviceClass: session.serviceClass, markup: session.markup };
+    return (
+      used ?? {
+        session: id,
+        bill: number,
+        serviceClass: session.serviceClass,
+        markup: session.markup,
+      }
+    );
   }
 }
 

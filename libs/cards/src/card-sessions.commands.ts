@@ -96,6 +96,7 @@ export class StartCardSessionHandler implements ICommandHandler<StartCardSession
     const session = {
       id: this.identity.mint(SESSION_PREFIX, account),
       keyId: this.keys.newestKeyId,
+      guarded: request.guarded,
     };
     const network = await this.directory.recent();
     const started = await this.ledger.execute({

@@ -16,6 +16,7 @@ import {
   type Receipt,
   rejectionOf,
   REJECTIONS,
+  systemContext,
   Transfers,
 } from '#ledger';
 import { Directory, type Network } from '#members';
@@ -123,8 +124,13 @@ export class TransferBetweenCardsHandler implements ICommandHandler<TransferBetw
     network: Network,
     now: Instant,
   ): Promise<Account | undefined> {
+    const { session = '', signature } = to;
+    const signer =
+      signature === undefined
+        ? undefined
+        : this.bills.signer(session, JSON.stringify(['receive', session]), signature);
     const found = await this.ledger.read(accountStream(account), (stream) =>
-      destinationOf(stream, to, now),
+      destinationOf(stream, { ...to, signedUnder: signer?.keyId }, now),
     );
     if (found?.terminal === undefined) return found?.account;
     const enrolled = await this.ledger.read(terminalStream(found.terminal), (stream) =>
@@ -142,8 +148,10 @@ export class TransferBetweenCardsHandler implements ICommandHandler<TransferBetw
   ): Promise<Problem | undefined> {
     let total = 0n;
     for (const order of orders) {
-      const decision = await this.ledger.read(accountStream(order.payer.account), (stream) =>
-        sendFromCard(stream, order, network, now),
+      const decision = await this.ledger.readAt(
+        accountStream(order.payer.account),
+        systemContext(now),
+        (stream) => sendFromCard(stream, order, network, now),
       );
       if (isProblem(decision)) return decision;
       total += parseDecimal(decision[1].data.amount);

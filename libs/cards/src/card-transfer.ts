@@ -23,7 +23,7 @@ import { DestinationRegistered, registrationKey, TransferSigned } from './card.j
 export const destinationUnavailable = refusal(
   'destination_unavailable',
   409,
-  "The destination is no card's live session, and no registration that still holds.",
+  "The destination is no card's live session that accepts it, and no registration that still holds.",
 );
 
 export interface Destination {
@@ -35,16 +35,16 @@ export interface Destination {
 /** The card that a session or a registration stands for, while it does. */
 export function destinationOf(
   stream: StreamView,
-  to: { session?: string; registration?: string },
+  /** `signedUnder` is the ring key under which the session's own signature was right, if one came. */
+  to: { session?: string; signedUnder?: string; registration?: string },
   now: Instant,
 ): Destination | undefined {
   const account = stream.state(accountSlice);
   if (!account) return undefined;
   if (to.session !== undefined) {
     const session = liveSession(stream, to.session, now);
-    return session && !isProblem(session) && session.billKeyId !== undefined
-      ? { account }
-      : undefined;
+    if (!session || isProblem(session) || session.billKeyId === undefined) return undefined;
+    return !session.guarded || to.signedUnder === session.billKeyId ? { account } : undefined;
   }
   const registered = stream.recall(registrationKey(to.registration ?? ''));
   if (!DestinationRegistered.is(registered) || now >= Date.parse(registered.data.expiresAt))

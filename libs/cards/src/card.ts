@@ -1,5 +1,4 @@
-import { Charged, Redelivered, RightsListed } from '#charges';
-import { ACCOUNT, eventType, type NewEvent, type Slice } from '#ledger';
+import { ACCOUNT, eventType, type Slice } from '#ledger';
 import type { Decimal, Posting } from '#money';
 
 /** A card is a prepaid account that belongs to whoever holds its key. */
@@ -50,21 +49,10 @@ export const BLOCKED = 'blocked';
 export const RETIRED = 'retired';
 
 export const challengeKey = (challenge: string): string => `challenge:${challenge}`;
-export const billKey = (session: string, bill: number): string => `bill:${session}:${bill}`;
 export const registrationKey = (id: string): string => `registration:${id}`;
-
-const BILL_USERS = [Charged, Redelivered, RightsListed, TransferSigned, DestinationRegistered];
-
-function billUsedBy({ type, data }: NewEvent): string[] {
-  const { session, bill } = data as Partial<BillUse>;
-  const used =
-    session !== undefined && bill !== undefined && BILL_USERS.some((each) => each.type === type);
-  return used ? [billKey(session, bill)] : [];
-}
 
 export type Card = Pick<CardIssue, 'id' | 'keyId'>;
 
-/** Bills may come in any order and number, so the used ones are in the index and not in the state. */
 export const cardSlice: Slice<Card | null> = {
   category: ACCOUNT,
   name: 'card',
@@ -74,7 +62,6 @@ export const cardSlice: Slice<Card | null> = {
     CardIssued.is(event) ? { id: event.data.id, keyId: event.data.keyId } : card,
   keys(event) {
     if (CardAuthenticated.is(event)) return [challengeKey(event.data.challenge)];
-    const registered = DestinationRegistered.is(event) ? [registrationKey(event.data.id)] : [];
-    return [...registered, ...billUsedBy(event)];
+    return DestinationRegistered.is(event) ? [registrationKey(event.data.id)] : [];
   },
 };

@@ -16,6 +16,11 @@ export class ChallengeReply {
 export class CardSessionRequest extends ChallengeRequest {
   @Text('The challenge') challenge!: string;
   @Text("HMAC-SHA-256 of the challenge's text under the card's key, in hex") response!: string;
+  @Flag(
+    'The session receives a transfer only with its own signature, so no seller can send it one',
+    OPTIONAL,
+  )
+  guarded?: boolean;
 }
 
 export class CardSessionReply {
@@ -45,6 +50,8 @@ export class RegistrationReply {
 export class DestinationRequest {
   @Text("The receiving card's live session. Give this or `registration`.", OPTIONAL)
   session?: string;
+  @Text('Of ["receive", session] under its bill key. A guarded session needs it.', OPTIONAL)
+  signature?: string;
   @Text('Its registration at a terminal', OPTIONAL) registration?: string;
 }
 

@@ -12,6 +12,7 @@ import {
   type Decision,
   EXPIRED,
   hasExpired,
+  holdsSlice,
   type Instant,
   maySee,
   memberBook,
@@ -84,6 +85,7 @@ export function retireIfEmpty(stream: StreamView): NewEvent[] {
   const empty =
     card.balance === 0n &&
     stream.state(rightsSlice).held === 0 &&
-    stream.state(transfersSlice).size === 0;
+    stream.state(transfersSlice).size === 0 &&
+    stream.state(holdsSlice).size === 0;
   return empty ? [AccountClosed({ account: card.account, reason: RETIRED })] : [];
 }

@@ -1,14 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { requireOneOf } from '#http';
-import {
-  accountStream,
-  fail,
-  Identity,
-  invalidField,
-  isProblem,
-  Ledger,
-  type MemberContext,
-} from '#ledger';
+import { accountStream, Identity, isProblem, Ledger, type MemberContext } from '#ledger';
 import { Directory } from '#members';
 import { ChargeFinder } from './charge-finder.js';
 import { chargeReply, rightReply } from './charges.replies.js';
@@ -41,15 +32,7 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
   ) {}
 
   async execute({ context, request }: ChargeCustomer): Promise<ChargeReply> {
-    requireOneOf(request, 'valueClass', 'price');
-    if (request.bill && request.price === undefined)
-      fail(invalidField('price', 'is required with a bill, which signs it'));
-    const payer = await this.payers.identify(request, [
-      'charge',
-      context.member,
-      request.price ?? '',
-      request.resource,
-    ]);
+    const payer = await this.payers.identifyBuyer('charge', context.member, request);
     const sale = {
       ...request,
       id: this.identity.mint('chg', payer.account),

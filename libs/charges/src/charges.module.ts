@@ -1,24 +1,33 @@
 import { Module } from '@nestjs/common';
 import { MembersModule } from '#members';
 import type { Feature } from '#projections';
+import { billsSlice } from './bill.js';
 import { Charged, chargesSlice } from './charge.js';
 import { ChargeFinder } from './charge-finder.js';
 import { ChargeCustomerHandler, RedeliverHandler } from './charges.commands.js';
 import { ChargesController } from './charges.controller.js';
 import { GetChargeHandler, ListRightsHandler } from './charges.queries.js';
+import {
+  CaptureHoldHandler,
+  ExtendHoldHandler,
+  GetHoldHandler,
+  PlaceHoldHandler,
+  ReleaseHoldHandler,
+} from './holds.commands.js';
+import { HoldsController } from './holds.controller.js';
 import { Payers } from './payer.js';
 import { Redelivered, RightsListed, rightsSlice } from './right.js';
 import { rights } from './rights.projection.js';
 
 export const chargesFeature: Feature = {
   events: [Charged, Redelivered, RightsListed],
-  slices: [chargesSlice, rightsSlice],
+  slices: [chargesSlice, rightsSlice, billsSlice],
   projections: [rights],
 };
 
 @Module({
   imports: [MembersModule],
-  controllers: [ChargesController],
+  controllers: [ChargesController, HoldsController],
   providers: [
     Payers,
     ChargeFinder,
@@ -26,6 +35,11 @@ export const chargesFeature: Feature = {
     RedeliverHandler,
     GetChargeHandler,
     ListRightsHandler,
+    PlaceHoldHandler,
+    CaptureHoldHandler,
+    ExtendHoldHandler,
+    ReleaseHoldHandler,
+    GetHoldHandler,
   ],
   exports: [Payers],
 })

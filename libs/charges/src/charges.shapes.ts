@@ -37,6 +37,11 @@ export class ChargeRequest extends CredentialsRequest {
   @Resource() resource!: string;
   @Name('A price of the tariff. Give this or `price`.', OPTIONAL) valueClass?: string;
   @Money("The wholesale price, in the customer's currency", OPTIONAL) price?: Decimal;
+  @Currency(
+    "The currency that the seller means. Without it, the price is in the customer's, whichever that is.",
+    OPTIONAL,
+  )
+  currency?: string;
   @Flag('The customer has agreed to the retail price', OPTIONAL) confirmed?: boolean;
 }
 

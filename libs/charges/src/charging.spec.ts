@@ -63,6 +63,7 @@ test.each([
   { who: { confirmAbove: '1' }, asked: { price: '1.01', confirmed: true }, result: 'Charged' },
   { who: { confirmAbove: '1', credit: '1' }, asked: { price: '2' }, result: 'credit_exceeded' },
   { who: {}, asked: { valueClass: 'constructor' }, result: 'unknown_value_class' },
+  { who: {}, asked: { price: '1', currency: 'EUR' }, result: 'wrong_currency' },
   { who: { currency: 'EUR' }, asked: { price: '1' }, result: 'no_tariff' },
 ])('$who asked for $asked: $result', ({ who, asked, result }) => {
   const decision = charge(customer(who), network, { ...sale, ...asked });

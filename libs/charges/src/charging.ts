@@ -1,10 +1,12 @@
 import {
+  type AccountTerms,
   available,
   bookOf,
   type Decision,
   fundsProblem,
   isProblem,
   memberBook,
+  type NewEvent,
   OPERATOR_FEES,
   type Problem,
   problem,
@@ -15,15 +17,11 @@ import { type Amount, applyRate, type Decimal, formatDecimal, parseDecimal, post
 import { type Charge, Charged } from './charge.js';
 import type { Authorized } from './payer.js';
 
-const noTariff = problem(
-  'no_tariff',
-  422,
-  "The operator has set no tariff for the customer's currency.",
-);
+const noTariff = problem('no_tariff', 422, 'The operator has set no tariff for this currency.');
 const unknownValueClass = problem(
   'unknown_value_class',
   422,
-  "valueClass is not in the tariff of the customer's currency.",
+  'valueClass is not in the tariff of this currency.',
   'valueClass',
 );
 const creditExceeded = refusal(
@@ -31,7 +29,12 @@ const creditExceeded = refusal(
   402,
   "The retail price exceeds the session's credit that is left.",
 );
-const confirmationRequired = refusal(
+export const wrongCurrency = refusal(
+  'wrong_currency',
+  403,
+  "This is sold in another currency than that of the customer's account.",
+);
+export const confirmationRequired = refusal(
   'confirmation_required',
   409,
   'The customer must confirm this price. Ask, and then charge with confirmed: true.',
@@ -52,16 +55,27 @@ export interface Quote {
   readonly shortfall?: Problem;
 }
 
+export function wholesaleOf(
+  network: Network,
+  currency: string,
+  { valueClass = '', price }: Price,
+): Amount | Problem {
+  const tariff = network.tariffs.get(currency);
+  if (!tariff) return noTariff;
+  return price === undefined
+    ? (tariff.valueClasses.get(valueClass) ?? unknownValueClass)
+    : parseDecimal(price);
+}
+
 /** What an item would cost this customer. A validation and a charge both ask here, and so agree. */
 export function quote(
   { account, mandate }: Authorized,
   network: Network,
-  { valueClass = '', price }: Price,
+  price: Price,
 ): Quote | Problem {
-  const tariff = network.tariffs.get(account.currency);
-  if (!tariff) return noTariff;
-  const wholesale = price === undefined ? tariff.valueClasses.get(valueClass) : parseDecimal(price);
-  if (wholesale === undefined) return unknownValueClass;
+  const wholesale = wholesaleOf(network, account.currency, price);
+  if (typeof wholesale !== 'bigint') return wholesale;
+  const tariff = network.tariffs.get(account.currency) as Tariff;
 
   const { markup, creditLeft, confirmAbove } = mandate;
   const retail = applyRate(wholesale, markup);
@@ -83,44 +97,83 @@ export function spendable({ account, mandate: { creditLeft } }: Authorized): Amo
 }
 
 export interface Sale extends Price {
-  readonly id: string;
   readonly seller: string;
   readonly resource: string;
+  readonly currency?: string;
   readonly confirmed?: boolean;
 }
 
-export function charge(authorized: Authorized, network: Network, sale: Sale): Decision<Charge> {
-  const quoted = quote(authorized, network, sale);
-  if (isProblem(quoted)) return quoted;
-  if (quoted.shortfall) return quoted.shortfall;
-  if (quoted.needsConfirmation && !sale.confirmed) return confirmationRequired;
+/** A sale that the customer may make, with all that a charge needs. A hold keeps it for later. */
+export type Deal = Pick<
+  Charge,
+  | 'seller'
+  | 'session'
+  | 'serviceClass'
+  | 'resource'
+  | 'valueClass'
+  | 'wholesale'
+  | 'retail'
+  | 'rates'
+>;
 
-  const { account, mandate } = authorized;
-  const { home, currency } = account;
-  const { id, seller, resource, valueClass } = sale;
-  const { tariff, wholesale, retail } = quoted;
-  const sellerFee = applyRate(wholesale, tariff.sellerFee);
-  const homeFee = applyRate(wholesale, tariff.homeFee);
-  return Charged({
-    id,
-    account: account.account,
-    home,
+export function dealOf(
+  { mandate }: Authorized,
+  { seller, resource, valueClass }: Sale,
+  { tariff, wholesale, retail }: Quote,
+): Deal {
+  return {
     seller,
     session: mandate.session,
-    bill: mandate.bill,
     serviceClass: mandate.serviceClass,
     resource,
     valueClass,
-    currency,
     wholesale: formatDecimal(wholesale),
     retail: formatDecimal(retail),
-    sellerFee: formatDecimal(sellerFee),
-    homeFee: formatDecimal(homeFee),
     rates: {
       markup: formatDecimal(mandate.markup),
       sellerFee: formatDecimal(tariff.sellerFee),
       homeFee: formatDecimal(tariff.homeFee),
     },
+  };
+}
+
+export function agree(authorized: Authorized, network: Network, sale: Sale): Deal | Problem {
+  if (sale.currency !== undefined && sale.currency !== authorized.account.currency)
+    return wrongCurrency;
+  const quoted = quote(authorized, network, sale);
+  if (isProblem(quoted)) return quoted;
+  if (quoted.shortfall) return quoted.shortfall;
+  return quoted.needsConfirmation && !sale.confirmed
+    ? confirmationRequired
+    : dealOf(authorized, sale, quoted);
+}
+
+/** The charge for a deal, or for a part of its wholesale price, at the deal's own rates. */
+export function charged(
+  account: AccountTerms,
+  deal: Deal,
+  {
+    id,
+    bill,
+    wholesale = parseDecimal(deal.wholesale),
+  }: { id: string; bill?: number; wholesale?: Amount },
+): NewEvent<Charge> {
+  const { home, currency } = account;
+  const { seller, rates } = deal;
+  const retail = applyRate(wholesale, parseDecimal(rates.markup));
+  const sellerFee = applyRate(wholesale, parseDecimal(rates.sellerFee));
+  const homeFee = applyRate(wholesale, parseDecimal(rates.homeFee));
+  return Charged({
+    id,
+    account: account.account,
+    home,
+    currency,
+    ...deal,
+    bill,
+    wholesale: formatDecimal(wholesale),
+    retail: formatDecimal(retail),
+    sellerFee: formatDecimal(sellerFee),
+    homeFee: formatDecimal(homeFee),
     postings: [
       posting(bookOf(account), memberBook(home, 'retail'), retail, currency),
       posting(memberBook(home, 'purchases'), memberBook(seller, 'sales'), wholesale, currency),
@@ -128,4 +181,15 @@ export function charge(authorized: Authorized, network: Network, sale: Sale): De
       posting(memberBook(home, 'fees'), OPERATOR_FEES, homeFee, currency),
     ],
   });
+}
+
+export function charge(
+  authorized: Authorized,
+  network: Network,
+  sale: Sale & { id: string },
+): Decision<Charge> {
+  const deal = agree(authorized, network, sale);
+  return isProblem(deal)
+    ? deal
+    : charged(authorized.account, deal, { id: sale.id, bill: authorized.mandate.bill });
 }

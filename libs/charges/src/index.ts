@@ -8,3 +8,6 @@ export * from './payer.js';
 export * from './redelivery.js';
 export * from './right.js';
 export * from './rights-cargo.js';
+export * from './bill.js';
+export * from './holding.js';
+export { ExtendHold } from './holds.commands.js';

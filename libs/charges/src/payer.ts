@@ -4,7 +4,9 @@ import {
   type Account,
   accountSlice,
   closedProblem,
+  fail,
   type Instant,
+  invalidField,
   isProblem,
   type Problem,
   type StreamView,
@@ -61,6 +63,19 @@ export class Payers {
 
   accept(reader: Reader): void {
     this.readers.push(reader);
+  }
+
+  /** For a request that names a price. A bill signs that, so it must be an amount. */
+  identifyBuyer(
+    kind: string,
+    seller: string,
+    request: Credentials & { resource: string; price?: string; valueClass?: string },
+  ): Promise<Payer> {
+    requireOneOf(request, 'valueClass', 'price');
+    const { bill, price, resource } = request;
+    if (bill && price === undefined)
+      fail(invalidField('price', 'is required with a bill, which signs it'));
+    return this.identify(request, [kind, seller, price ?? '', resource]);
   }
 
   async identify(credentials: Credentials, purpose: Purpose): Promise<Payer> {

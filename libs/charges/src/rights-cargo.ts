@@ -12,13 +12,16 @@ import {
   type Right,
   type RightsCargo,
   rightsGainedIn,
+  rightsSentIn,
   rightsSlice,
   rightTo,
 } from './right.js';
 
 /** Under 256 KiB of event. It is also the most that one event can have given. */
 export const MAX_RIGHTS_IN_A_TRANSFER = 1000;
-const MAX_EVENTS_IN_A_SWEEP = 2000;
+/** Events and rights looked at, for one part. */
+const MAX_SWEEP_WORK = 4000;
+const EVENTS_LOADED_AT_ONCE = 100;
 
 export function chosenRights(
   stream: StreamView,
@@ -36,10 +39,17 @@ export function allRights(stream: StreamView, until = stream.revision): RightsCa
   const { held, gainedFrom } = stream.state(rightsSlice);
   const rights = new Map<string, Right>();
   let next = gainedFrom;
-  for (; next <= until && next < gainedFrom + MAX_EVENTS_IN_A_SWEEP && rights.size < held; next++) {
+  for (
+    let work = 0, unloaded = 0;
+    next <= until && work < MAX_SWEEP_WORK && rights.size < held;
+    next++
+  ) {
     const event = stream.at(next);
+    // The loop will load what is missing and decide again. An event can be large, so ask for few at a time.
+    if (!event && ++unloaded > EVENTS_LOADED_AT_ONCE) break;
     const gained = rightsGainedIn(event);
     if (rights.size + gained.length > MAX_RIGHTS_IN_A_TRANSFER) break;
+    work += 1 + gained.length + (event ? rightsSentIn(event).length : 0);
     for (const { charge } of gained) {
       const right = rightTo(stream, charge, event);
       if (right) rights.set(charge, right);

@@ -10,13 +10,14 @@ export interface RightDocument extends Right {
   readonly resource: string;
   /** Stands for the resource in the index, since a resource's name can be long. */
   readonly resourceHash: string;
+  /** The position at which its holder gained it. */
   readonly sequence: number;
 }
 
 export const hashOfResource = (resource: string): string => hash('sha256', resource).slice(0, 32);
 
-const handOver = (moved: readonly Right[], account: string) =>
-  moved.map(({ charge }) => change<RightDocument>(charge, () => ({ account })));
+const handOver = (moved: readonly Right[], account: string, sequence: number) =>
+  moved.map(({ charge }) => change<RightDocument>(charge, () => ({ account, sequence })));
 
 export const rights: Projection<RightDocument> = {
   name: 'redelivery_rights',
@@ -41,8 +42,10 @@ export const rights: Projection<RightDocument> = {
       const { charge, count } = event.data;
       return [change<RightDocument>(charge, () => ({ count }))];
     }
-    if (TransferReceived.is(event)) return handOver(rightsGainedIn(event), event.data.to);
-    if (TransferReturned.is(event)) return handOver(rightsGainedIn(event), event.data.from);
-    return handOver(rightsSentIn(event), '');
+    if (TransferReceived.is(event))
+      return handOver(rightsGainedIn(event), event.data.to, event.position);
+    if (TransferReturned.is(event))
+      return handOver(rightsGainedIn(event), event.data.from, event.position);
+    return handOver(rightsSentIn(event), '', event.position);
   },
 };

@@ -64,6 +64,19 @@ export class CardSession {
     return this.#bill('charge', seller, price, resource);
   }
 
+  /** The seller may then capture up to this price. */
+  signHold({
+    seller,
+    price,
+    resource,
+  }: {
+    seller: string;
+    price: Decimal;
+    resource: string;
+  }): Bill {
+    return this.#bill('hold', seller, price, resource);
+  }
+
   signRights({ seller }: { seller: string }): Bill {
     return this.#bill('rights', seller);
   }
@@ -79,6 +92,14 @@ export class CardSession {
 
   signRegistration({ terminal }: { terminal: string }): Bill {
     return this.#bill('registration', terminal);
+  }
+
+  /** Agrees to receive transfers. No seller ever sees this signature, though each sees the session's id. */
+  asDestination(): Destination {
+    return {
+      session: this.id,
+      signature: sign(this.#billKey, JSON.stringify(['receive', this.id])),
+    };
   }
 
   signEnd(): string {

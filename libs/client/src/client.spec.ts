@@ -35,6 +35,30 @@ test('every route of the ledger has a method of its name, which the server accep
   await mill.validateToken({ token });
   const charge = await mill.charge({ token, resource: '/a', valueClass: 'page' });
   await mill.redeliver({ token, charge: (await mill.listRights({ token }))[0].charge });
+  const [kept, dropped] = [
+    await mill.placeHold({ token, resource: '/b', price: '0' }),
+    await mill.placeHold({ token, resource: '/b', price: '0' }),
+  ];
+  await mill.extendHold(kept.id, { seconds: 600 });
+  await mill.releaseHold(dropped.id);
+  const delivery = await mill.startDelivery({
+    token,
+    resource: '/c',
+    url: 'https://mill.example/c',
+    price: '0.1',
+    currency: 'USD',
+  });
+  await mill.finishDelivery(delivery.id, { result: 'failed' });
+  await mill.setSites(['https://mill.example']);
+  await mill.checkReturnUrl('https://mill.example/c');
+  const link = { url: 'https://mill.example/', access: 'redirect' };
+  const [content, removed] = [await mill.registerContent(link), await mill.registerContent(link)];
+  await mill.changeContent(content.id, { ...link, description: 'Home' });
+  await mill.removeContent(removed.id);
+  await fetch(`${content.link}?ref=mill`, { redirect: 'manual' });
+  const voucher = await mill.issueVoucher({ amount: '1', currency: 'USD' });
+  await mill.redeemVoucher({ code: voucher.code, user: 'other' });
+  await mill.cancelVoucher((await mill.issueVoucher({ amount: '1', currency: 'USD' })).id);
   await mill.endSession(id);
 
   const [source, destination] = [
@@ -57,6 +81,11 @@ test('every route of the ledger has a method of its name, which the server accep
   await operator.closePeriod();
 
   const replies = await Promise.all([
+    mill.captureHold(kept.id),
+    mill.getHold(dropped.id),
+    mill.getVoucher(voucher.id),
+    mill.getContent(content.id),
+    mill.getPrice(content.id),
     operator.getMember('mill'),
     operator.getTariff('USD'),
     mill.getAccount(account.id),
@@ -68,6 +97,11 @@ test('every route of the ledger has a method of its name, which the server accep
     operator.getLinesFile('1', { member: 'mill' }),
   ]);
   expect(replies).toMatchObject([
+    { resource: '/b' },
+    { status: 'released' },
+    { status: 'redeemed' },
+    { accessCount: 1 },
+    { description: 'Home' },
     { suspended: false },
     { currency: 'USD' },
     { balance: '0.400000' },
@@ -85,12 +119,14 @@ test('every route of the ledger has a method of its name, which the server accep
     mill.listLines('1'),
     mill.listServiceClasses(),
     mill.listAccounts({ user: 'a&b=c' }),
-    mill.listPurchases(account.id, { period: 'all' }),
+    mill.listPurchases(account.id, { period: '1' }),
     mill.listSessions({ account: account.id }),
     mill.listTerminals(),
+    mill.searchContents({ q: 'home' }),
+    mill.listReferrals(),
     mill.listBalances({ limit: 1 }),
   ]);
-  expect(lists.map(({ items }) => items.length)).toEqual(Array(10).fill(1));
+  expect(lists.map(({ items }) => items.length)).toEqual(Array(12).fill(1));
   const cards = [];
   for await (const card of eachItem((paging) => mill.listCards({ ...paging, limit: 2 })))
     cards.push(card);
@@ -161,6 +197,16 @@ describe('retries', () => {
     expect(await farthing.events('Charged')).toHaveLength(1);
   });
 
+  test('an aborted call also gives the key with which to learn the outcome', async () => {
+    const aborting = new AbortController();
+    const abortedLate = (url, request) =>
+      fetch(url, request).then(() => (aborting.abort(), request.signal.throwIfAborted()));
+    const { charge } = await withFaults([abortedLate]);
+    await expect(
+      charge('1', { signal: aborting.signal, idempotencyKey: 'k' }),
+    ).rejects.toMatchObject({ code: 'aborted', outcomeUnknown: true, idempotencyKey: 'k' });
+  });
+
   test('a node that has stopped is passed over for the next', async () => {
     const { farthing, gazette, token } = await withFaults([]);
     const stopped = await farthing.startNode();
@@ -183,16 +229,14 @@ test('printing a client, a card or a terminal shows no key', () => {
   ).not.toContain(key);
 });
 
-test('the library imports nothing but itself and Node', () => {
-  const folder = new URL('.', import.meta.url);
-  const imports = readdirSync(folder)
-    .filter((file) => !file.endsWith('.spec.ts'))
+test('the library imports nothing but itself, the paywall and Node', () => {
+  const imports = ['.', '../../paywall/src/']
+    .map((folder) => new URL(folder, import.meta.url))
+    .flatMap((folder) => readdirSync(folder).map((file) => new URL(file, folder)))
+    .filter(({ pathname }) => !pathname.endsWith('.spec.ts'))
     .flatMap((file) =>
-      Array.from(
-        readFileSync(new URL(file, folder), 'utf8').matchAll(/from '([^']+)'/g),
-        ([, name]) => name,
-      ),
+      Array.from(readFileSync(file, 'utf8').matchAll(/from '([^']+)'/g), ([, name]) => name),
     );
   expect(imports).toContain('node:crypto');
-  expect(imports.filter((name) => !/^(node:|\.\/)/.test(name))).toEqual([]);
+  expect(imports.filter((name) => !/^(node:|\.\/|#paywall$)/.test(name))).toEqual([]);
 });

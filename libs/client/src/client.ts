@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { TOKEN_PARAMETER, withParameter } from '#paywall';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
 
@@ -219,7 +220,121 @@ export class FarthingClient {
     return this.delete(route`/v1/terminals/${id}`);
   }
 
+  issueVoucher(
+    voucher: Api.NewVoucher,
+    options?: CallOptions,
+  ): Promise<Api.NewVoucher & { id: string; code: string }> {
+    return this.post('/v1/vouchers', voucher, options);
+  }
+
+  getVoucher(id: string): Promise<Api.Voucher> {
+    return this.get(route`/v1/vouchers/${id}`);
+  }
+
+  cancelVoucher(id: string): Promise<void> {
+    return this.delete(route`/v1/vouchers/${id}`);
+  }
+
+  redeemVoucher(
+    request: { code: string; user: string },
+    options?: CallOptions,
+  ): Promise<Omit<Api.TopUp, 'reference'>> {
+    return this.post('/v1/voucher-redemptions', request, options);
+  }
+
+  checkReturnUrl(returnUrl: string): Promise<{ url: string }> {
+    return this.get('/v1/login-return', { returnUrl });
+  }
+
+  /**
+   * For a home's login page, once it knows its user: starts a session, and gives the address to
+   * redirect to. It throws, and starts none, unless `returnUrl` is the gateway's or a registered seller's.
+   */
+  async finishLogin(
+    returnUrl: string,
+    session: Api.NewSession,
+    options?: CallOptions,
+  ): Promise<string> {
+    const { url } = await this.checkReturnUrl(returnUrl);
+    return withParameter(url, TOKEN_PARAMETER, (await this.startSession(session, options)).token);
+  }
+
   // A seller
+
+  setSites(origins: readonly string[]): Promise<{ origins: string[] }> {
+    return this.put('/v1/sites', { origins });
+  }
+
+  placeHold(hold: Api.NewCharge & { seconds?: number }, options?: CallOptions): Promise<Api.Hold> {
+    return this.post('/v1/holds', hold, options);
+  }
+
+  getHold(id: string): Promise<Api.Hold> {
+    return this.get(route`/v1/holds/${id}`);
+  }
+
+  captureHold(
+    id: string,
+    part: { price?: Api.Decimal } = {},
+    options?: CallOptions,
+  ): Promise<Api.Charge> {
+    return this.post(route`/v1/holds/${id}/capture`, part, options);
+  }
+
+  extendHold(
+    id: string,
+    by: { seconds: number },
+    options?: CallOptions,
+  ): Promise<{ id: string; expiresAt: string }> {
+    return this.post(route`/v1/holds/${id}/extensions`, by, options);
+  }
+
+  releaseHold(id: string): Promise<void> {
+    return this.delete(route`/v1/holds/${id}`);
+  }
+
+  registerContent(content: Api.NewContent, options?: CallOptions): Promise<Api.Content> {
+    return this.post('/v1/contents', content, options);
+  }
+
+  searchContents(query?: Api.Paging & { q?: string }): Promise<Api.List<Api.CountedContent>> {
+    return this.get('/v1/contents', query);
+  }
+
+  getContent(id: string): Promise<Api.CountedContent> {
+    return this.get(route`/v1/contents/${id}`);
+  }
+
+  changeContent(id: string, content: Api.NewContent): Promise<Api.Content> {
+    return this.put(route`/v1/contents/${id}`, content);
+  }
+
+  removeContent(id: string): Promise<void> {
+    return this.delete(route`/v1/contents/${id}`);
+  }
+
+  getPrice(content: string): Promise<Api.ContentPrice> {
+    return this.get(route`/v1/contents/${content}/price`);
+  }
+
+  listReferrals(query?: Api.Paging & { content?: string }): Promise<Api.List<Api.Referral>> {
+    return this.get('/v1/referrals', query);
+  }
+
+  startDelivery(
+    request: Api.Terms & Api.Visit & { resource: string },
+    options?: CallOptions,
+  ): Promise<Api.Grant | Api.Denial> {
+    return this.post('/v1/deliveries', request, options);
+  }
+
+  finishDelivery(
+    id: string,
+    outcome: Api.Outcome,
+    options?: CallOptions,
+  ): Promise<{ status: 'charged' | 'redelivered' | 'released'; charge?: string }> {
+    return this.post(route`/v1/deliveries/${id}/outcome`, outcome, options);
+  }
 
   validateToken(
     request: Api.TokenCredentials & Partial<Api.Price> & { returnUrl?: string },
@@ -266,7 +381,7 @@ export class FarthingClient {
   }
 
   startCardSession(
-    proof: { card: string; challenge: string; response: string },
+    proof: { card: string; challenge: string; response: string; guarded?: boolean },
     options?: CallOptions,
   ): Promise<Api.CardSessionKeys> {
     return this.post('/v1/card-sessions', proof, options);
@@ -283,10 +398,7 @@ export class FarthingClient {
     return this.post('/v1/card-registrations', request, options);
   }
 
-  transferBetweenCards(
-    request: Api.Portion & { bills: readonly Api.Bill[]; to: Api.Destination },
-    options?: CallOptions,
-  ): Promise<Api.CardTransfer> {
+  transferBetweenCards(request: Api.CardOrder, options?: CallOptions): Promise<Api.CardTransfer> {
     return this.post('/v1/card-transfers', request, options);
   }
 

@@ -1,12 +1,15 @@
+import { randomUUID } from 'node:crypto';
 import { billText, type CardInSlot, CardSession, sign } from './card.js';
 import type { FarthingClient } from './client.js';
-import type { CardTransfer, Destination, Enrolment, Portion } from './types.js';
+import { FarthingError } from './transport.js';
+import type { CardOrder, CardTransfer, Destination, Enrolment, Portion } from './types.js';
 
 /** A terminal with one card slot. Use it one step at a time, as a person would. */
 export class Terminal {
   #slot: CardSession | undefined;
   /** Sessions that are still open, of cards that have left the slot. */
   readonly #kept = new Set<CardSession>();
+  readonly #unanswered = new Map<string, { request: CardOrder; idempotencyKey: string }>();
   readonly #enrolment: Enrolment | undefined;
 
   /** Only `register` needs the enrolment, which a home gets from `enrolTerminal`. */
@@ -23,7 +26,7 @@ export class Terminal {
     const { challenge } = await this.client.challengeCard(card.id);
     const response = await card.respond(challenge);
     this.#slot = new CardSession(
-      await this.client.startCardSession({ card: card.id, challenge, response }),
+      await this.client.startCardSession({ card: card.id, challenge, response, guarded: true }),
     );
     return this.#slot;
   }
@@ -48,7 +51,7 @@ export class Terminal {
   ): Promise<CardTransfer> {
     const to =
       destination instanceof CardSession
-        ? { session: destination.id }
+        ? destination.asDestination()
         : { registration: destination.registration };
     return this.#transfer([this.#inserted()], to, portion);
   }
@@ -58,7 +61,7 @@ export class Terminal {
    * a refusal they stay open, so that the person can try another destination or cancel.
    */
   async collect(sources: readonly CardSession[], portion: Portion = {}): Promise<CardTransfer> {
-    const result = await this.#transfer(sources, { session: this.#inserted().id }, portion);
+    const result = await this.#transfer(sources, this.#inserted().asDestination(), portion);
     // The money has moved, so a session that cannot be ended now must not look like a failed transfer.
     await this.#end(sources).catch(() => undefined);
     return result;
@@ -80,13 +83,35 @@ export class Terminal {
     await this.#end([...this.#kept]);
   }
 
-  #transfer(
+  /** New bills would move the money a second time, so a transfer of unknown outcome is sent again as it was. */
+  async #transfer(
     sources: readonly CardSession[],
     to: Destination,
     { amount, rights }: Portion,
   ): Promise<CardTransfer> {
-    const bills = sources.map((source) => source.signTransfer(to, { amount, rights }));
-    return this.client.transferBetweenCards({ bills, to, amount, rights });
+    const order = JSON.stringify([sources.map(({ id }) => id), to, amount, rights]);
+    const call = this.#unanswered.get(order) ?? {
+      request: {
+        bills: sources.map((source) => source.signTransfer(to, { amount, rights })),
+        to,
+        amount,
+        rights,
+      },
+      idempotencyKey: randomUUID(),
+    };
+    const resending = this.#unanswered.delete(order);
+    try {
+      return await this.client.transferBetweenCards(call.request, {
+        idempotencyKey: call.idempotencyKey,
+      });
+    } catch (error) {
+      if (
+        error instanceof FarthingError &&
+        (error.outcomeUnknown || (resending && error.status === 429))
+      )
+        this.#unanswered.set(order, call);
+      throw error;
+    }
   }
 
   async #end(sessions: readonly CardSession[]): Promise<void> {

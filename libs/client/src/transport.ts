@@ -32,7 +32,7 @@ export interface Call extends CallOptions {
 
 export class FarthingError extends Error {
   override readonly name = 'FarthingError';
-  /** The problem's code, or `no_reply`, or `unexpected_reply` for one that is not Farthing's. */
+  /** The problem's code, or `no_reply`, `aborted`, or `unexpected_reply` for one that is not Farthing's. */
   readonly code: string;
   readonly status?: number;
   readonly field?: string;
@@ -91,12 +91,15 @@ export class Transport {
       outcomeUnknown =
         unanswered ||
         (outcomeUnknown && (passing || status === 401 || code === 'member_suspended'));
-      if (!passing || retries >= (this.#options.retries ?? 6)) {
+      if (!passing || code === 'aborted' || retries >= (this.#options.retries ?? 6)) {
         throw new FarthingError(answer, outcomeUnknown, idempotencyKey);
       }
       if (status !== 429) this.node = (node + 1) % this.urls.length;
       const backoffMs = FIRST_PAUSE_MS * 2 ** retries * (0.5 + Math.random());
-      await sleep(Math.min(Math.max(backoffMs, pauseMs), MAX_PAUSE_MS), undefined, { signal });
+      // An abort ends the pause, and the next try reports it.
+      await sleep(Math.min(Math.max(backoffMs, pauseMs), MAX_PAUSE_MS), undefined, {
+        signal,
+      }).catch(() => undefined);
     }
   }
 
@@ -130,7 +133,7 @@ export class Transport {
       });
       return answerOf(response, await response.text());
     } catch (cause) {
-      signal?.throwIfAborted();
+      if (signal?.aborted) return { code: 'aborted', message: 'The call was aborted', cause };
       return { code: 'no_reply', message: `No reply from ${new URL(url).origin}`, cause };
     }
   }

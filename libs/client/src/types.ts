@@ -1,5 +1,6 @@
-/** A decimal of up to six places, such as `"0.10"`. Never a number. */
-export type Decimal = string;
+import type { Decimal } from '#paywall';
+
+export type { Consent, Customer, Decimal, Denial, Grant, Outcome, Visit } from '#paywall';
 
 export interface Paging {
   cursor?: string;
@@ -22,6 +23,7 @@ export interface Admission {
 export interface Member extends Admission {
   suspended: boolean;
   loginUrl?: string;
+  sites?: string[];
   requestsPerSecond?: number;
   keys: { keyId: string; issuedAt: string; expiresAt?: string }[];
 }
@@ -176,7 +178,7 @@ export type Validation =
     }
   | { valid: false; reason: string; loginUrl: string };
 
-export type NewCharge = { resource: string } & (
+export type NewCharge = { resource: string; currency?: string } & (
   (TokenCredentials & Price & { confirmed?: boolean }) | { bill: Bill; price: Decimal }
 );
 
@@ -274,7 +276,7 @@ export interface EnrolledTerminal {
   enrolledAt: string;
 }
 
-export type Destination = { session: string } | { registration: string };
+export type Destination = { session: string; signature?: string } | { registration: string };
 
 /** What moves from each source. Where absent, the whole balance and every right. */
 export interface Portion {
@@ -282,8 +284,73 @@ export interface Portion {
   rights?: readonly string[];
 }
 
+export interface CardOrder extends Portion {
+  bills: readonly Bill[];
+  to: Destination;
+}
+
 export interface CardTransfer {
   balance: Decimal;
   currency: string;
   transfers: ({ moved: true; id: string; amount: Decimal } | { moved: false; code: string })[];
+}
+
+export interface Hold {
+  id: string;
+  status: 'open' | 'captured' | 'released' | 'expired';
+  resource: string;
+  currency: string;
+  wholesale: Decimal;
+  retail: Decimal;
+  expiresAt: string;
+}
+
+export interface NewVoucher {
+  amount: Decimal;
+  currency: string;
+  expiresAt?: string;
+}
+
+export interface Voucher extends NewVoucher {
+  id: string;
+  status: 'unused' | 'redeemed' | 'cancelled' | 'expired';
+}
+
+/** What a seller asks for one thing, and of whom. */
+export type Terms = Price &
+  Conditions & {
+    currency: string;
+    /** Only the customers of these homes, and only those of these service classes. */
+    homes?: readonly string[];
+    serviceClasses?: readonly string[];
+    freeForOwnCustomers?: boolean;
+  };
+
+type Registration = {
+  url: string;
+  method?: 'GET' | 'POST';
+  prefix?: boolean;
+  description?: string;
+} & ((Terms & { access?: 'paid'; payee?: string }) | { access: 'public' | 'redirect' });
+
+export type NewContent = Registration & { headers?: Record<string, string> };
+
+export type Content = Registration & { id: string; link: string; headerNames: string[] };
+
+export type CountedContent = Content & { accessCount: number; lastAccessedAt?: string };
+
+export interface ContentPrice {
+  id: string;
+  seller: string;
+  description?: string;
+  access: 'paid' | 'public' | 'redirect';
+  price: Decimal;
+  currency?: string;
+}
+
+export interface Referral {
+  content: string;
+  seller: string;
+  referrer: string;
+  count: number;
 }

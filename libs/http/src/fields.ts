@@ -115,6 +115,14 @@ export const Choices = (description: string, choices: readonly string[], options
 export const Url = (description: string, options?: FieldOptions) =>
   Field(description, checks.webUrl(MAX_URL_LENGTH), { type: 'string', format: 'uri' }, options);
 
+export const Urls = (description: string, maxLength: number, options?: FieldOptions) =>
+  Field(
+    description,
+    checks.listOf(checks.webUrl(MAX_TEXT_LENGTH), 0, maxLength),
+    { type: 'array', items: { type: 'string', format: 'uri' } },
+    options,
+  );
+
 export const IpAddress = (description: string, options?: FieldOptions) =>
   Field(description, checks.ipAddress, { type: 'string', example: '203.0.113.7' }, options);
 

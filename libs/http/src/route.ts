@@ -21,6 +21,8 @@ export interface RouteAccess {
   readonly probe?: boolean;
   /** The body may be `text/csv`, and then comes as bytes. */
   readonly takesCsv?: boolean;
+  /** The body may be of any type, and comes as bytes. */
+  readonly takesAnything?: boolean;
   /** It has query parameters although it is no `GET`. Any other route refuses them. */
   readonly takesQuery?: boolean;
 }
@@ -38,7 +40,7 @@ export interface RouteOptions extends RouteAccess {
   readonly summary: string;
   readonly callers: readonly CallerKind[];
   /** A class for JSON, or a media type. Where absent, the status is 204. */
-  readonly reply?: Shape | `text/${string}`;
+  readonly reply?: Shape | `${string}/${string}`;
   /** Answers 201 rather than 200. */
   readonly creates?: boolean;
 }

@@ -11,8 +11,9 @@ import type { Context, Instant } from './context.js';
 import { customerBook, memberBook } from './books.js';
 import type { Decision } from './command.js';
 import { eventType, type LedgerEvent, postingsOf } from './event.js';
+import { heldChangeIn } from './hold.js';
 import { fail, type Problem, problem, refusal } from './problem.js';
-import type { Slice, StreamView } from './slice.js';
+import { ACCOUNT, type Slice, type StreamView } from './slice.js';
 
 /** One customer's money in one currency at one home. */
 export interface AccountTerms {
@@ -23,6 +24,8 @@ export interface AccountTerms {
   readonly currency: string;
   /** A prepaid account never goes below zero. A postpaid one is limited by each session's credit. */
   readonly prepaid: boolean;
+  /** It is no customer's, and only stands behind something else, such as a voucher. */
+  readonly internal?: boolean;
   /** No top-up or transfer may take the balance above it. */
   readonly balanceLimit?: Decimal;
   /** From then on it is closed, whether or not that has been recorded yet. */
@@ -55,7 +58,6 @@ export interface Account extends AccountTerms {
   readonly held: Amount;
 }
 
-export const ACCOUNT = 'account';
 export const bookOf = ({ home, account }: AccountTerms): string => customerBook(home, account);
 export const available = ({ balance, held }: Account): Amount => balance - held;
 
@@ -73,6 +75,8 @@ export const accountSlice: Slice<Account | null> = {
     if (!account) throw new Error(`${event.type} comes before ${event.stream} was opened`);
     if (AccountClosed.is(event)) return { ...account, closed: event.data.reason };
     if (AccountReopened.is(event)) return { ...account, closed: undefined };
+    const held = heldChangeIn(event);
+    if (held) return { ...account, held: account.held + held.amount };
     const moved = movedInto(bookOf(account), event);
     return moved === 0n ? account : { ...account, balance: account.balance + moved };
   },

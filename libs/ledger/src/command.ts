@@ -58,6 +58,7 @@ function record(
   const add = (...events: NewEvent[]) =>
     draft.add(events, command.context, mark).at(-1) as LedgerEvent;
 
+  draft.addDue(command.context);
   const decision = command.context.barred ?? command.decide(draft);
   if ('alreadyDone' in decision) {
     const key = decision.alreadyDone;

@@ -1,5 +1,5 @@
 import type { CachedStream, Recalled } from './cached-stream.js';
-import type { Context } from './context.js';
+import { type Context, systemContext } from './context.js';
 import type { LedgerEvent, NewEvent, RequestMark } from './event.js';
 import { chain } from './hash-chain.js';
 import { revisionKey, type Slice, type StreamState, type StreamView } from './slice.js';
@@ -50,6 +50,11 @@ export class Draft implements StreamView {
     return revision > stored
       ? this.events[revision - stored - 1]
       : this.recall(revisionKey(revision));
+  }
+
+  addDue({ now, correlationId }: Context): LedgerEvent[] {
+    const due = this.result.due(now);
+    return due.length > 0 ? this.add(due, systemContext(now, correlationId)) : [];
   }
 
   /** Adds all of one decision's events or, if it throws, none. The last carries the mark. */

@@ -6,6 +6,7 @@ export { type Decision, Repeated, type StreamCommand } from './command.js';
 export * from './context.js';
 export * from './event.js';
 export * from './hash-chain.js';
+export * from './hold.js';
 export * from './identity.js';
 export * from './kernel.js';
 export * from './ledger.js';

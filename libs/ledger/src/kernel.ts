@@ -7,6 +7,7 @@ import {
 } from './account.js';
 import { Repeated } from './command.js';
 import type { EventDefinition } from './event.js';
+import { HOLD_EVENTS, holdsSlice } from './hold.js';
 import { LedgerOpened, RingKeyAdded } from './identity.js';
 import { Refused } from './problem.js';
 import type { Slice } from './slice.js';
@@ -28,7 +29,8 @@ export const kernel: Vocabulary = {
     ToppedUp,
     AccountClosed,
     AccountReopened,
+    ...HOLD_EVENTS,
     ...TRANSFER_EVENTS,
   ],
-  slices: [accountSlice, transfersSlice],
+  slices: [accountSlice, holdsSlice, transfersSlice],
 };

@@ -88,15 +88,28 @@ export class Ledger {
    */
   ensure(stream: string, context: Context, ...steps: Step[]): Promise<LedgerEvent[]> {
     return this.enqueue(stream, [], (draft) => {
+      const due = draft.addDue(context);
       const added: LedgerEvent[] = [];
       for (const step of steps) added.push(...draft.add(step(draft, added), context));
-      return added;
+      return [...due, ...added];
     });
   }
 
   /** Reads from a stream as it is now, with every command that any node has acknowledged. */
   read<Result>(stream: string, select: (stream: StreamView) => Result): Promise<Result> {
     return this.enqueue(stream, [], select);
+  }
+
+  /** Reads as a command would that arrived now: after what time has brought about. */
+  async readAt<Result>(
+    stream: string,
+    context: Context,
+    select: (stream: StreamView) => Result,
+  ): Promise<Result> {
+    return this.enqueue(stream, [], (draft) => {
+      draft.addDue(context);
+      return select(draft);
+    });
   }
 
   /** One slice, with every command of this node, and all of others' older than `maxAgeMs`. */

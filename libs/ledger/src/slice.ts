@@ -1,4 +1,5 @@
-import type { LedgerEvent } from './event.js';
+import type { Instant } from './context.js';
+import type { LedgerEvent, NewEvent } from './event.js';
 import { type ChainEnd, chainStart } from './hash-chain.js';
 
 /** One feature's part of the state of every stream in a category. */
@@ -14,6 +15,8 @@ export interface Slice<State> {
   evolve(state: State, event: LedgerEvent): State;
   /** Keys under which decisions can recall this event later, until another takes the key. */
   keys?(event: LedgerEvent): readonly string[];
+  /** What time has brought about. It is recorded before any decision, which may then rely on it. */
+  due?(state: State, now: Instant): readonly NewEvent[];
 }
 
 /** What a decision may know of a stream. */
@@ -25,6 +28,9 @@ export interface StreamView {
   readonly revision: number;
   at(revision: number): LedgerEvent | undefined;
 }
+
+/** The category of the streams that hold money. */
+export const ACCOUNT = 'account';
 
 export const categoryOf = (stream: string): string => stream.split('-', 1)[0] as string;
 
@@ -59,6 +65,10 @@ export class StreamState {
     const { stream, revision, hash } = event;
     const values = this.slices.map((slice, index) => slice.evolve(this.values[index], event));
     return new StreamState(this.slices, { stream, revision, hash }, values);
+  }
+
+  due(now: Instant): NewEvent[] {
+    return this.slices.flatMap((slice, index) => slice.due?.(this.values[index], now) ?? []);
   }
 
   keysOf(event: LedgerEvent): string[] {

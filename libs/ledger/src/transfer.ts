@@ -7,7 +7,8 @@ import {
   posting,
 } from '#money';
 import {
-  ACCOUNT,
+  AccountOpened,
+  type AccountTerms,
   type Account,
   accountClosed,
   accountSlice,
@@ -25,7 +26,7 @@ import type { Decision } from './command.js';
 import type { Instant } from './context.js';
 import { eventType, type LedgerEvent, type NewEvent } from './event.js';
 import { type Problem, problem, refusal } from './problem.js';
-import { type Slice, type StreamView, withEntry, withoutEntry } from './slice.js';
+import { ACCOUNT, type Slice, type StreamView, withEntry, withoutEntry } from './slice.js';
 
 /**
  * Only one stream can be written at a time, so value moves in two steps. The source sends it into
@@ -43,6 +44,8 @@ export interface Transfer {
   readonly amount: Decimal;
   /** What a feature sends along. It arrives, or comes back, with the money. */
   readonly cargo?: object;
+  /** The account to open, if the destination does not exist when the transfer arrives. */
+  readonly opens?: AccountTerms;
 }
 
 export interface Sending extends Transfer {
@@ -168,7 +171,8 @@ export function rejectionOf(
   now: Instant,
 ): Rejection['reason'] | undefined {
   if (closedReason(destination, now) !== undefined) return 'closed';
-  return hasRoomFor(destination, amount) ? undefined : 'full';
+  // A return can leave a balance above its limit, and cargo alone takes no room.
+  return amount === 0n || hasRoomFor(destination, amount) ? undefined : 'full';
 }
 
 /** The second step. However often it is asked for, a transfer has one outcome. */
@@ -179,7 +183,8 @@ export function receive(
 ): Decision<Receipt | Rejection> {
   const { id, fromHome, currency } = sent;
   if (stream.recall(outcomeKey(id))) return { alreadyDone: outcomeKey(id) };
-  const destination = stream.state(accountSlice);
+  const existing = stream.state(accountSlice);
+  const destination = existing ?? (sent.opens && { ...sent.opens, balance: 0n, held: 0n });
   if (destination?.currency !== currency)
     throw new Error(`Transfer ${id} was sent to no account in ${currency}`);
 
@@ -206,11 +211,12 @@ export function receive(
       ),
     );
   }
-  return TransferReceived({
+  const receipt = TransferReceived({
     ...sent,
     balance: formatDecimal(destination.balance + amount),
     postings,
   });
+  return !existing && sent.opens ? [AccountOpened(sent.opens), receipt] : receipt;
 }
 
 /** The source hears the outcome. A return has no guard: it is never refused. */

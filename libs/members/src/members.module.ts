@@ -22,9 +22,15 @@ import {
   networkSlice,
   RateLimitSet,
   ServiceClassSet,
+  SitesSet,
   TariffSet,
 } from './network.js';
-import { SetLoginUrlHandler, SetServiceClassHandler, SetTariffHandler } from './terms.commands.js';
+import {
+  SetLoginUrlHandler,
+  SetServiceClassHandler,
+  SetSitesHandler,
+  SetTariffHandler,
+} from './terms.commands.js';
 import { TermsController } from './terms.controller.js';
 import { GetTariffHandler, ListServiceClassesHandler } from './terms.queries.js';
 
@@ -40,6 +46,7 @@ export const membersFeature: Feature = {
     TariffSet,
     ServiceClassSet,
     LoginUrlSet,
+    SitesSet,
   ],
   slices: [networkSlice],
   projections: [],
@@ -60,6 +67,7 @@ export const membersFeature: Feature = {
     SetTariffHandler,
     SetServiceClassHandler,
     SetLoginUrlHandler,
+    SetSitesHandler,
     GetTariffHandler,
     ListServiceClassesHandler,
   ],

@@ -45,9 +45,9 @@ export class ListMembersHandler implements IQueryHandler<ListMembers> {
 }
 
 function memberReply(member: Member, now: Instant): MemberReply {
-  const { id, name, roles, suspended, loginUrl, requestsPerSecond } = member;
+  const { id, name, roles, suspended, loginUrl, sites, requestsPerSecond } = member;
   const keys = [...member.keys.values()]
     .filter((key) => isLive(key, now))
     .map(({ keyId, issuedAt, expiresAt }) => ({ keyId, issuedAt, expiresAt }));
-  return { id, name, roles: [...roles], suspended, loginUrl, requestsPerSecond, keys };
+  return { id, name, roles: [...roles], suspended, loginUrl, sites, requestsPerSecond, keys };
 }

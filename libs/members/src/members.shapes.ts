@@ -1,4 +1,4 @@
-import { Choices, Count, Flag, Name, NestedList, OPTIONAL, Text, Time, Url } from '#http';
+import { Choices, Count, Flag, Name, NestedList, OPTIONAL, Text, Time, Url, Urls } from '#http';
 import { type Role, ROLES } from './network.js';
 
 const MAX_GRACE_SECONDS = 30 * 24 * 60 * 60;
@@ -37,6 +37,7 @@ export class KeyReply {
 export class MemberReply extends AdmissionRequest {
   @Flag('A suspended member can only read, and its customers cannot buy') suspended!: boolean;
   @Url('Where its customers log in', OPTIONAL) loginUrl?: string;
+  @Urls('Its own sites, as a seller', 100, OPTIONAL) sites?: readonly string[];
   @Count('Its rate limit, if it has one', OPTIONAL) requestsPerSecond?: number;
   @NestedList('Its keys that work', KeyReply) keys!: KeyReply[];
 }

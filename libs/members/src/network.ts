@@ -60,6 +60,9 @@ export const TariffSet = eventType<TariffTerms>('TariffSet');
 export const ServiceClassSet = eventType<ServiceClass>('ServiceClassSet');
 export const LoginUrlSet = eventType<{ home: string; url: string }>('LoginUrlSet');
 
+/** The origins to which a login may send a customer back, with a token. */
+export const SitesSet = eventType<{ seller: string; origins: readonly string[] }>('SitesSet');
+
 export interface ApiKey {
   readonly keyId: string;
   readonly hash: string;
@@ -74,6 +77,7 @@ export interface Member {
   readonly suspended: boolean;
   readonly requestsPerSecond?: number;
   readonly loginUrl?: string;
+  readonly sites?: readonly string[];
   readonly keys: ReadonlyMap<string, ApiKey>;
   readonly serviceClasses: ReadonlyMap<string, ServiceClass>;
 }
@@ -162,6 +166,9 @@ function evolveMembers(members: Network['members'], event: LedgerEvent): Network
   }
   if (LoginUrlSet.is(event)) {
     return withChange(members, event.data.home, () => ({ loginUrl: event.data.url }));
+  }
+  if (SitesSet.is(event)) {
+    return withChange(members, event.data.seller, () => ({ sites: event.data.origins }));
   }
   return members;
 }

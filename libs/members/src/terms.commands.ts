@@ -1,9 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type Context, Ledger, type MemberContext } from '#ledger';
+import { type Context, fail, invalidField, Ledger, type MemberContext } from '#ledger';
 import { normalizeDecimal } from '#money';
 import { setServiceClass, withMember } from './membership.js';
-import { LoginUrlSet, NETWORK, TariffSet } from './network.js';
-import type { LoginUrlBody, ServiceClassReply, TariffReply } from './terms.shapes.js';
+import { LoginUrlSet, NETWORK, SitesSet, TariffSet } from './network.js';
+import type { LoginUrlBody, ServiceClassReply, SitesBody, TariffReply } from './terms.shapes.js';
 
 export class SetTariff extends Command<TariffReply> {
   constructor(
@@ -87,5 +87,37 @@ export class SetLoginUrlHandler implements ICommandHandler<SetLoginUrl> {
         withMember(stream, context.member, (home) => LoginUrlSet({ home: home.id, url })),
     });
     return { url };
+  }
+}
+
+export class SetSites extends Command<SitesBody> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: SitesBody,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(SetSites)
+export class SetSitesHandler implements ICommandHandler<SetSites> {
+  constructor(private readonly ledger: Ledger) {}
+
+  async execute({ context, request }: SetSites): Promise<SitesBody> {
+    const origins = request.origins.map((text, index) => {
+      const { origin, href } = new URL(text);
+      return href === `${origin}/`
+        ? origin
+        : fail(invalidField(`origins[${index}]`, 'must have no path or query'));
+    });
+    await this.ledger.execute({
+      name: 'SetSites',
+      stream: NETWORK,
+      context,
+      request,
+      decide: (stream) =>
+        withMember(stream, context.member, ({ id }) => SitesSet({ seller: id, origins })),
+    });
+    return { origins };
   }
 }

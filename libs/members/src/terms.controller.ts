@@ -2,13 +2,14 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
 import type { Context, MemberContext } from '#ledger';
-import { SetLoginUrl, SetServiceClass, SetTariff } from './terms.commands.js';
+import { SetLoginUrl, SetServiceClass, SetSites, SetTariff } from './terms.commands.js';
 import { GetTariff, ListServiceClasses } from './terms.queries.js';
 import {
   LoginUrlBody,
   ServiceClassPath,
   ServiceClassReply,
   ServiceClassRequest,
+  SitesBody,
   TariffPath,
   TariffReply,
   TariffRequest,
@@ -55,6 +56,15 @@ export class TermsController extends BusController {
   })
   listServiceClasses(@Caller() context: MemberContext, @Query() query: PageQuery) {
     return this.queries.execute(new ListServiceClasses(context, query));
+  }
+
+  @Route('PUT /v1/sites', {
+    summary: "Say which sites are the seller's. A login sends customers back only to these.",
+    callers: ['seller'],
+    reply: SitesBody,
+  })
+  setSites(@Caller() context: MemberContext, @Body() request: SitesBody) {
+    return this.commands.execute(new SetSites(context, request));
   }
 
   @Route('PUT /v1/login-url', {

@@ -1,4 +1,4 @@
-import { Count, Currency, Fraction, Markup, Name, NamedMoney, Url } from '#http';
+import { Count, Currency, Fraction, Markup, Name, NamedMoney, Url, Urls } from '#http';
 import type { Decimal } from '#money';
 
 export const SESSION_SECONDS = { min: 1, max: 366 * 24 * 60 * 60 };
@@ -34,4 +34,8 @@ export class ServiceClassReply extends ServiceClassRequest {
 
 export class LoginUrlBody {
   @Url('Where the customers of this home log in') url!: string;
+}
+
+export class SitesBody {
+  @Urls('Such as https://news.example, with no path', 100) origins!: string[];
 }

@@ -2,6 +2,7 @@ import { Charged, Redelivered } from '#charges';
 import {
   ACCOUNT,
   eventType,
+  heldChangeIn,
   type Instant,
   type NewEvent,
   type Slice,
@@ -29,6 +30,8 @@ export interface SessionTerms {
   readonly expiresAt: string;
   /** It has no token. Its holder signs a bill for each use. */
   readonly signsBills?: boolean;
+  /** Such a session receives no transfer that it has not signed for. */
+  readonly guarded?: boolean;
   /** For such a session, the balance that its holder was told at the start. */
   readonly balance?: Decimal;
   /** The ring key behind its token or its bill key. */
@@ -59,9 +62,13 @@ export interface Session {
   readonly hasProfile: boolean;
   /** For one that signs bills, the ring key behind its bill key. */
   readonly billKeyId?: string;
+  readonly guarded?: boolean;
   readonly expiresAt: Instant;
   readonly spent: Amount;
   readonly uses: number;
+  /** What its open holds reserve. Each reserves a use too. */
+  readonly held: Amount;
+  readonly holds: number;
 }
 
 export const isLive = ({ expiresAt }: Session, now: Instant): boolean => now < expiresAt;
@@ -97,10 +104,13 @@ export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
         maxUses,
         bound,
         hasProfile,
+        guarded: event.data.guarded,
         billKeyId: event.data.signsBills ? event.data.keyId : undefined,
         expiresAt: Date.parse(event.data.expiresAt),
         spent: 0n,
         uses: 0,
+        held: 0n,
+        holds: 0,
       });
     }
     if (SessionRenewed.is(event)) {
@@ -112,6 +122,13 @@ export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
     }
     if (SessionEnded.is(event)) return withoutEntry(sessions, event.data.id);
 
+    const change = heldChangeIn(event);
+    if (change?.session !== undefined && sessions.has(change.session)) {
+      return withChange(sessions, change.session, ({ held, holds }) => ({
+        held: held + change.amount,
+        holds: holds + change.count,
+      }));
+    }
     const use = useIn(event);
     if (!use || !sessions.has(use.session)) return sessions;
     return withChange(sessions, use.session, ({ spent, uses }) => ({

@@ -1,12 +1,10 @@
-import { Body, Controller, Header, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, ListOf, Route } from '#http';
 import type { MemberContext } from '#ledger';
-import { LOGIN_PATH } from './login-page.js';
 import { EndSession, RenewSession, StartSession } from './sessions.commands.js';
-import { GetLoginPage, GetSession, ListSessions } from './sessions.queries.js';
+import { GetSession, ListSessions } from './sessions.queries.js';
 import {
-  LoginQuery,
   RenewalRequest,
   SessionReply,
   SessionRequest,
@@ -81,19 +79,5 @@ export class SessionsController extends BusController {
   })
   validateToken(@Caller() context: MemberContext, @Body() request: ValidationRequest) {
     return this.commands.execute(new ValidateToken(context, request));
-  }
-
-  @Route(`GET ${LOGIN_PATH}`, {
-    summary: 'The page on which a visitor chooses a home to log in at',
-    callers: ['anyone'],
-    reply: 'text/html',
-  })
-  @Header('Content-Type', 'text/html; charset=utf-8')
-  @Header(
-    'Content-Security-Policy',
-    "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
-  )
-  getLoginPage(@Query() { returnUrl }: LoginQuery) {
-    return this.queries.execute(new GetLoginPage(returnUrl));
   }
 }

@@ -13,11 +13,12 @@ import {
 } from './sessions.commands.js';
 import { SessionsController } from './sessions.controller.js';
 import { sessions } from './sessions.projection.js';
-import { GetLoginPageHandler, GetSessionHandler, ListSessionsHandler } from './sessions.queries.js';
+import { GetSessionHandler, ListSessionsHandler } from './sessions.queries.js';
 import { TokenReader } from './token-reader.js';
 import { Tokens } from './tokens.js';
 import { ValidateTokenHandler } from './validation.commands.js';
 import { Validated } from './validation.js';
+import { Visitors } from './visitors.js';
 
 export const sessionsFeature: Feature = {
   events: [SessionStarted, SessionRenewed, SessionEnded, Validated],
@@ -32,6 +33,7 @@ export const sessionsFeature: Feature = {
     Tokens,
     Profiles,
     TokenReader,
+    Visitors,
     SessionSweeper,
     StartSessionHandler,
     RenewSessionHandler,
@@ -39,7 +41,7 @@ export const sessionsFeature: Feature = {
     ValidateTokenHandler,
     GetSessionHandler,
     ListSessionsHandler,
-    GetLoginPageHandler,
   ],
+  exports: [TokenReader, Visitors],
 })
 export class SessionsModule {}

@@ -33,7 +33,8 @@ export const sessions: Projection<SessionDocument> = {
 
   project(event) {
     if (SessionStarted.is(event)) {
-      const { confirmAbove, bound, hasProfile, signsBills, balance, keyId, ...terms } = event.data;
+      const { confirmAbove, bound, hasProfile, signsBills, guarded, balance, keyId, ...terms } =
+        event.data;
       const start = { startedAt: event.time, sequence: event.position };
       return [
         insert<SessionDocument>(terms.id, {

@@ -1,10 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { fail, type Instant, type MemberContext, timeOf } from '#ledger';
-import { Directory } from '#members';
 import { fieldsOf, type Freshness, type List, mapList, ReadModels } from '#projections';
 import type { Document } from '#read-store';
 import { sessionNotFound } from './lifecycle.js';
-import { loginPage } from './login-page.js';
 import { type SessionDocument, sessions } from './sessions.projection.js';
 import type { SessionReply, SessionsQuery } from './sessions.shapes.js';
 
@@ -51,21 +49,6 @@ export class ListSessionsHandler implements IQueryHandler<ListSessions> {
     return mapList(await this.readModels.page(sessions, walk, query), (each) =>
       sessionReply(each, now),
     );
-  }
-}
-
-export class GetLoginPage extends Query<string> {
-  constructor(readonly returnUrl: string | undefined) {
-    super();
-  }
-}
-
-@QueryHandler(GetLoginPage)
-export class GetLoginPageHandler implements IQueryHandler<GetLoginPage> {
-  constructor(private readonly directory: Directory) {}
-
-  async execute({ returnUrl }: GetLoginPage): Promise<string> {
-    return loginPage(await this.directory.recent(), returnUrl);
   }
 }
 

@@ -99,7 +99,3 @@ export class ValidationReply {
   @Text('Why the token is not valid: the code that a charge would get', OPTIONAL) reason?: string;
   @Url('Where to send a customer whose token is not valid', OPTIONAL) loginUrl?: string;
 }
-
-export class LoginQuery {
-  @Url('The page to which the home should bring the customer back', OPTIONAL) returnUrl?: string;
-}

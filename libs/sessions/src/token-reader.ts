@@ -22,13 +22,29 @@ export class TokenReader {
 
   async read(token: string, address: string | undefined): Promise<SessionPayer> {
     const session = this.tokens.open(token);
-    const account = session && this.identity.accountOf(session);
-    if (!session || !account) {
-      this.junk.count('token');
-      return fail(invalidToken);
-    }
+    return session === undefined ? this.refuse() : this.payerOf(session, address);
+  }
+
+  /** For a holder who proves that it has the session's token, without showing it. */
+  async readProof(
+    session: string,
+    address: string | undefined,
+    proves: (token: string) => boolean,
+  ): Promise<SessionPayer> {
+    return this.tokens.candidates(session).some(proves)
+      ? this.payerOf(session, address)
+      : this.refuse();
+  }
+
+  private async payerOf(session: string, address: string | undefined): Promise<SessionPayer> {
+    const account = this.identity.accountOf(session) ?? this.refuse();
     const fromBoundAddress =
       address !== undefined && (await this.profiles.isBoundTo(session, address));
     return new SessionPayer(account, session, fromBoundAddress);
+  }
+
+  private refuse(): never {
+    this.junk.count('token');
+    return fail(invalidToken);
   }
 }

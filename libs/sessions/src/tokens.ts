@@ -36,6 +36,12 @@ export class Tokens {
     return Buffer.concat([header, key.seal(PURPOSE, id, header, nonce)]).toString('base64url');
   }
 
+  /** Every token that the session can have been given. */
+  candidates(session: string): string[] {
+    if (!new RegExp(`^${SESSION_PREFIX}_[0-9a-f]+$`).test(session)) return [];
+    return this.ring.keys.flatMap(({ id }) => this.seal(session, id) ?? []);
+  }
+
   /** The session's id, if this installation sealed exactly this text. */
   open(token: string): string | undefined {
     const bytes = Buffer.from(token, 'base64url');

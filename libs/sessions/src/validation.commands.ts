@@ -1,13 +1,11 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { Customers } from '#accounts';
-import { PublicUrl, requireNotBoth } from '#http';
+import { requireNotBoth } from '#http';
 import { accountStream, Ledger, type MemberContext, ProblemError } from '#ledger';
 import { Directory } from '#members';
-import { LOGIN_PATH, withReturnUrl } from './login-page.js';
-import { Profiles } from './profiles.js';
 import type { ValidationReply, ValidationRequest } from './sessions.shapes.js';
 import { TokenReader } from './token-reader.js';
 import { type Denied, type Granted, invalidToken, validate } from './validation.js';
+import { Visitors } from './visitors.js';
 
 export class ValidateToken extends Command<ValidationReply> {
   constructor(
@@ -24,9 +22,7 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
     private readonly ledger: Ledger,
     private readonly directory: Directory,
     private readonly reader: TokenReader,
-    private readonly customers: Customers,
-    private readonly profiles: Profiles,
-    private readonly publicUrl: PublicUrl,
+    private readonly visitors: Visitors,
   ) {}
 
   async execute(command: ValidateToken): Promise<ValidationReply> {
@@ -35,11 +31,10 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
     if (verdict?.valid) return this.grantReply(verdict);
 
     const home = verdict && (await this.directory.recent()).members.get(verdict.home);
-    const login = (home?.suspended ? undefined : home?.loginUrl) ?? this.publicUrl.of(LOGIN_PATH);
     return {
       valid: false,
       reason: verdict?.reason ?? invalidToken.code,
-      loginUrl: withReturnUrl(login, command.request.returnUrl),
+      loginUrl: this.visitors.loginUrl(home, command.request.returnUrl),
     };
   }
 
@@ -66,15 +61,11 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
 
   private async grantReply(granted: Granted): Promise<ValidationReply> {
     const { home, serviceClass, currency, credit, usesLeft, expiresAt, quote } = granted;
-    const preferences = granted.hasProfile
-      ? await this.profiles.preferencesOf(granted.session)
-      : {};
     return {
       valid: true,
-      user: this.customers.pseudonymOf(granted.customer, granted.seller),
+      ...(await this.visitors.describe(granted)),
       home,
       serviceClass,
-      preferences: preferences ?? {},
       currency,
       credit,
       usesLeft,

@@ -43,9 +43,10 @@ export class SessionPayer implements Payer {
     const session = liveSession(stream, this.session, now) ?? invalidToken;
     if (isProblem(session)) return session;
     if (session.bound && !this.fromBoundAddress) return addressMismatch;
-    if (session.uses >= (session.maxUses ?? Infinity)) return usesExhausted;
+    if (session.uses + session.holds >= (session.maxUses ?? Infinity)) return usesExhausted;
 
-    const { id, serviceClass, markup, credit, spent, confirmAbove } = session;
+    const { id, serviceClass, markup, credit, confirmAbove } = session;
+    const spent = session.spent + session.held;
     // A renewal may lower the credit below what is spent already.
     const creditLeft = credit === undefined ? undefined : credit > spent ? credit - spent : 0n;
     return { session: id, serviceClass, markup, creditLeft, confirmAbove };
@@ -113,7 +114,8 @@ export function validate(
     expiresAt: timeOf(session.expiresAt),
     hasProfile: session.hasProfile,
     credit: credit === undefined ? null : formatDecimal(credit),
-    usesLeft: session.maxUses === undefined ? undefined : session.maxUses - session.uses,
+    usesLeft:
+      session.maxUses === undefined ? undefined : session.maxUses - session.uses - session.holds,
     quote: quoted && {
       wholesale: formatDecimal(quoted.wholesale),
       retail: formatDecimal(quoted.retail),

@@ -63,15 +63,16 @@ export async function createHttpApp(
 
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser(
-    'application/json',
+    '*',
     { parseAs: 'buffer' },
-    async (_: unknown, bytes: Buffer) => parseJsonBody(bytes),
-  );
-  fastify.addContentTypeParser(
-    'text/csv',
-    { parseAs: 'buffer' },
-    async (request: FastifyRequest, bytes: Buffer) =>
-      (request.routeOptions.config as RouteAccess).takesCsv ? bytes : fail(unsupportedMediaType),
+    async (request: FastifyRequest, bytes: Buffer) => {
+      const { takesCsv, takesAnything } = request.routeOptions.config as RouteAccess;
+      const type = request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+      if (takesAnything ?? (takesCsv && type === 'text/csv')) return bytes;
+      return type === 'application/json' || bytes.length === 0
+        ? parseJsonBody(bytes)
+        : fail(unsupportedMediaType);
+    },
   );
   fastify.decorateRequest('ledgerContext');
   fastify.addHook('onRequest', async (request, reply) => {

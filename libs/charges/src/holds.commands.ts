@@ -1,0 +1,203 @@
+import {
+  Command,
+  CommandHandler,
+  type ICommandHandler,
+  type IQueryHandler,
+  Query,
+  QueryHandler,
+} from '@nestjs/cqrs';
+import {
+  accountStream,
+  fail,
+  type Hold,
+  holdNotFound,
+  holdOf,
+  Identity,
+  isProblem,
+  Ledger,
+  type MemberContext,
+} from '#ledger';
+import { Directory } from '#members';
+import { parseDecimal } from '#money';
+import { chargeReply } from './charges.replies.js';
+import type { ChargeReply } from './charges.shapes.js';
+import { agree } from './charging.js';
+import { capture, extend, holdFor, release, type SaleTerms } from './holding.js';
+import type {
+  CaptureRequest,
+  ExtensionReply,
+  ExtensionRequest,
+  HoldReply,
+  HoldRequest,
+} from './holds.shapes.js';
+import { authorize, Payers } from './payer.js';
+
+const DEFAULT_SECONDS = 300;
+
+export class PlaceHold extends Command<HoldReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: HoldRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(PlaceHold)
+export class PlaceHoldHandler implements ICommandHandler<PlaceHold> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly payers: Payers,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, request }: PlaceHold): Promise<HoldReply> {
+    const { member: seller, now } = context;
+    const payer = await this.payers.identifyBuyer('hold', seller, request);
+    const until = now + (request.seconds ?? DEFAULT_SECONDS) * 1000;
+    const hold = { id: this.identity.mint('hld', payer.account), owner: seller, until };
+    const { data } = await this.directory.using((network) =>
+      this.ledger.execute({
+        name: 'PlaceHold',
+        stream: accountStream(payer.account),
+        context,
+        request,
+        decide(stream) {
+          const authorized = authorize(stream, payer, network, now);
+          if (isProblem(authorized)) return authorized;
+          const deal = agree(authorized, network, { ...request, seller });
+          return isProblem(deal) ? deal : holdFor(stream, authorized, hold, { deal });
+        },
+      }),
+    );
+    return holdReply(data, 'open');
+  }
+}
+
+export class CaptureHold extends Command<ChargeReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: CaptureRequest & { id: string },
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(CaptureHold)
+export class CaptureHoldHandler implements ICommandHandler<CaptureHold> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, request }: CaptureHold): Promise<ChargeReply> {
+    const { id, price } = request;
+    const account = this.identity.accountOf(id) ?? fail(holdNotFound);
+    const charge = this.identity.mint('chg', account);
+    const wholesale = price === undefined ? undefined : parseDecimal(price);
+    const { data, time } = await this.ledger.execute({
+      name: 'CaptureHold',
+      stream: accountStream(account),
+      context,
+      request,
+      decide: (stream) => capture(stream, { id, owner: context.member }, charge, wholesale),
+    });
+    return chargeReply(data, time);
+  }
+}
+
+export class ExtendHold extends Command<ExtensionReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: ExtensionRequest & { id: string },
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ExtendHold)
+export class ExtendHoldHandler implements ICommandHandler<ExtendHold> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, request }: ExtendHold): Promise<ExtensionReply> {
+    const { id, seconds } = request;
+    const { data } = await this.ledger.execute({
+      name: 'ExtendHold',
+      stream: accountStream(this.identity.accountOf(id) ?? fail(holdNotFound)),
+      context,
+      request,
+      decide: (stream) =>
+        extend(stream, { id, owner: context.member }, context.now + seconds * 1000),
+    });
+    return data;
+  }
+}
+
+export class ReleaseHold extends Command<void> {
+  constructor(
+    readonly context: MemberContext,
+    readonly id: string,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ReleaseHold)
+export class ReleaseHoldHandler implements ICommandHandler<ReleaseHold> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, id }: ReleaseHold): Promise<void> {
+    await this.ledger.execute({
+      name: 'ReleaseHold',
+      stream: accountStream(this.identity.accountOf(id) ?? fail(holdNotFound)),
+      context,
+      request: { id },
+      decide: (stream) => release(stream, { id, owner: context.member }),
+    });
+  }
+}
+
+export class GetHold extends Query<HoldReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly id: string,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(GetHold)
+export class GetHoldHandler implements IQueryHandler<GetHold> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ context, id }: GetHold): Promise<HoldReply> {
+    const name = accountStream(this.identity.accountOf(id) ?? fail(holdNotFound));
+    const found = await this.ledger.readAt(name, context, (stream) =>
+      holdOf(stream, id, context.member),
+    );
+    return found ? holdReply(found.hold, found.status) : fail(holdNotFound);
+  }
+}
+
+function holdReply({ id, expiresAt, terms }: Hold, status: string): HoldReply {
+  const { deal, currency } = terms as SaleTerms;
+  return {
+    id,
+    status,
+    resource: deal.resource,
+    currency,
+    wholesale: deal.wholesale,
+    retail: deal.retail,
+    expiresAt,
+  };
+}

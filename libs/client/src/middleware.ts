@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import {
+  admit,
+  type Customer,
+  DEFAULT_REDELIVERY_SECONDS,
+  HOLD_SECONDS,
+  meter,
+  splitQuery,
+} from '#paywall';
+import type { FarthingClient } from './client.js';
+import type { Terms } from './types.js';
+
+export type Offer = Terms & {
+  /** Shown on the price page. */
+  description?: string;
+  /** What is bought. Where absent, the path and a hash of the query. */
+  resource?: string;
+};
+
+export interface PaywallOptions<Request> {
+  /** With the seller's key. */
+  readonly client: FarthingClient;
+  /** The origin at which visitors reach this server. It is never taken from a request's `Host` header. */
+  readonly site: string;
+  /** A function may give nothing, for a request that is free. */
+  readonly offer: Offer | ((request: Request) => Offer | undefined | Promise<Offer | undefined>);
+  /** For a failure to report a delivery, which comes too late for the framework's own handler. */
+  readonly onError?: (error: unknown) => void;
+}
+
+/** What a framework knows of a request, and where the handler finds the customer. */
+interface Incoming {
+  readonly originalUrl?: string;
+  readonly ip?: string;
+  customer?: Customer;
+}
+
+/** Whether the handler may go on. If not, the request has been answered. */
+async function pass<Request extends Incoming>(
+  { client, site, offer, onError }: PaywallOptions<Request>,
+  request: Request,
+  raw: IncomingMessage,
+  response: ServerResponse,
+): Promise<boolean> {
+  const offered = typeof offer === 'function' ? await offer(request) : offer;
+  if (!offered) return true;
+  const [, path = '/', query = ''] =
+    /^(?:\w+:\/\/[^/]*)?(\/[^?#]*)(?:\?([^#]*))?/.exec(request.originalUrl ?? raw.url ?? '') ?? [];
+  const { rest } = splitQuery(query);
+  // The resource goes into the log for ever, and a query can hold anything that a person typed.
+  const variant = rest && `#${createHash('sha256').update(rest).digest('hex').slice(0, 32)}`;
+  const { description, resource = path + variant, ...terms } = offered;
+  // What a `POST` buys depends on its body, which is not read here, so it is never free again.
+  const reads = raw.method === 'GET' || raw.method === 'HEAD';
+  const conditions = { maxSeconds: DEFAULT_REDELIVERY_SECONDS, ...(reads ? {} : { maxCount: 0 }) };
+
+  const grant = await admit(raw, response, {
+    address: new URL(site).origin + path,
+    query,
+    description,
+    clientAddress: request.ip ?? raw.socket.remoteAddress,
+    now: Date.now(),
+    start: (visit) => client.startDelivery({ ...conditions, ...terms, ...visit, resource }),
+  });
+  if (!grant) return false;
+  request.customer = grant.customer;
+  const { id } = grant;
+  if (id === undefined) return true;
+  void meter(response, {
+    finish: (outcome) => client.finishDelivery(id, outcome),
+    extend: () => client.extendHold(id, { seconds: HOLD_SECONDS }),
+    onError,
+  });
+  return true;
+}
+
+/** Middleware for Express or Connect. The handler finds `request.customer`. */
+export function expressPaywall<Request extends IncomingMessage & Incoming>(
+  options: PaywallOptions<Request>,
+) {
+  return (request: Request, response: ServerResponse, next: (error?: unknown) => void): void => {
+    pass(options, request, request, response).then((passed) => {
+      if (passed) next();
+    }, next);
+  };
+}
+
+/** An `onRequest` hook for Fastify. The handler finds `request.customer`. */
+export function fastifyPaywall<Request extends Incoming & { raw: IncomingMessage }>(
+  options: PaywallOptions<Request>,
+) {
+  return async (
+    request: Request,
+    reply: { raw: ServerResponse; hijack(): unknown },
+  ): Promise<void> => {
+    if (!(await pass(options, request, request.raw, reply.raw))) reply.hijack();
+  };
+}

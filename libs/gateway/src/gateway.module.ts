@@ -1,0 +1,59 @@
+import { Module } from '@nestjs/common';
+import { MembersModule } from '#members';
+import type { Feature } from '#projections';
+import { SessionsModule } from '#sessions';
+import {
+  ContentAccessed,
+  ContentChanged,
+  ContentRegistered,
+  ContentRemoved,
+  contentSlice,
+} from './content.js';
+import { ContentSecrets, RemoveContentHandler, SetContentHandler } from './contents.commands.js';
+import { ContentsController } from './contents.controller.js';
+import { contents, referrals } from './contents.projection.js';
+import {
+  GetContentHandler,
+  GetPriceHandler,
+  ListReferralsHandler,
+  SearchContentsHandler,
+} from './contents.queries.js';
+import { FinishDeliveryHandler, StartDeliveryHandler } from './deliveries.commands.js';
+import { deliveriesSlice, DeliveryAdmitted, DeliveryDenied, DeliveryFinished } from './delivery.js';
+import { Gateway } from './gateway.js';
+import { CheckReturnUrlHandler, Login } from './login.js';
+import { VisitorsController } from './visitors.controller.js';
+
+export const gatewayFeature: Feature = {
+  events: [
+    ContentRegistered,
+    ContentChanged,
+    ContentRemoved,
+    ContentAccessed,
+    DeliveryAdmitted,
+    DeliveryDenied,
+    DeliveryFinished,
+  ],
+  slices: [contentSlice, deliveriesSlice],
+  projections: [contents, referrals],
+};
+
+@Module({
+  imports: [MembersModule, SessionsModule],
+  controllers: [ContentsController, VisitorsController],
+  providers: [
+    ContentSecrets,
+    Gateway,
+    Login,
+    SetContentHandler,
+    RemoveContentHandler,
+    StartDeliveryHandler,
+    FinishDeliveryHandler,
+    GetContentHandler,
+    SearchContentsHandler,
+    GetPriceHandler,
+    ListReferralsHandler,
+    CheckReturnUrlHandler,
+  ],
+})
+export class GatewayModule {}

@@ -1,0 +1,264 @@
+import { hash, randomInt } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { CommandBus } from '@nestjs/cqrs';
+import { ExtendHold } from '#charges';
+import { MAX_URL_LENGTH, PublicUrl } from '#http';
+import {
+  Clock,
+  type Context,
+  fail,
+  Identity,
+  invalidField,
+  Ledger,
+  type MemberContext,
+  problem,
+} from '#ledger';
+import { Directory } from '#members';
+import { Outbound } from '#outbound';
+import {
+  admit,
+  type Customer,
+  HOLD_SECONDS,
+  meter,
+  movedToken,
+  sendRedirect,
+  sendTrouble,
+  type Settler,
+  splitQuery,
+} from '#paywall';
+import {
+  type Access,
+  type Content,
+  ContentAccessed,
+  contentNotFound,
+  contentSlice,
+  contentStream,
+} from './content.js';
+import { ContentSecrets } from './contents.commands.js';
+import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
+import { fetchFromOrigin, headersForOrigin, identityHeaders, VIA } from './origin.js';
+import { linkTo } from './registration.js';
+import { relay, replyProblem, troubleOf } from './relay.js';
+import { pathWithin, targetOf } from './target.js';
+
+/** As for members and tariffs, a change holds on every node within a second. */
+const CONTENT_MAX_AGE_MS = 500;
+const MAX_DELIVERIES = 5000;
+const ACCESS_STREAMS = 16;
+
+const contentUnavailable = problem(
+  'content_unavailable',
+  403,
+  'This content is not on offer just now.',
+);
+const overloaded = problem('overloaded', 503, 'Too many deliveries are under way. Try again.');
+const wrongMethod = (method: string) =>
+  problem('method_not_allowed', 405, `This content takes ${method}.`);
+
+/** One request to `/c/{id}`. */
+export interface Call {
+  readonly context: Context;
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly clientAddress: string;
+  readonly body?: Buffer;
+}
+
+interface Asked extends Call {
+  readonly content: Content;
+  readonly target: URL;
+  /** What follows the content's id, and the query, both as they were spelled. */
+  readonly path: string;
+  readonly query: string;
+}
+
+/** Sells what an unmodified web server serves: it admits the customer, fetches, streams, and then charges. */
+@Injectable()
+export class Gateway implements OnApplicationShutdown {
+  private readonly underWay = new Set<Promise<void>>();
+  /** Anonymous accesses of one content go to several streams, so that nodes seldom contend for one. */
+  private readonly accessStream = randomInt(ACCESS_STREAMS);
+
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly identity: Identity,
+    private readonly secrets: ContentSecrets,
+    private readonly outbound: Outbound,
+    private readonly publicUrl: PublicUrl,
+    private readonly clock: Clock,
+  ) {}
+
+  /** It throws only before it has begun to answer. */
+  async serve(call: Call): Promise<void> {
+    if (this.underWay.size >= MAX_DELIVERIES) fail(overloaded);
+    const serving = this.resolve(call).then((asked) => this.answer(asked));
+    this.underWay.add(serving);
+    await serving.finally(() => this.underWay.delete(serving));
+  }
+
+  /** Deliveries that the shutdown has cut still settle their holds. */
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.allSettled(this.underWay);
+  }
+
+  private async resolve(call: Call): Promise<Asked> {
+    const { url = '', method, headers } = call.request;
+    if (url.length > MAX_URL_LENGTH / 4)
+      fail(
+        invalidField(
+          'path',
+          `must be at most ${MAX_URL_LENGTH / 4} characters long, with its query`,
+        ),
+      );
+    if (headers.via?.includes(VIA))
+      fail(invalidField('Via', 'shows that the gateway is fetching from itself'));
+    const [, id = '', path = '', query = ''] = /^\/c\/([^/?]+)([^?]*)\??(.*)$/s.exec(url) ?? [];
+    const content =
+      (await this.ledger.readRecent(contentStream(id), contentSlice, CONTENT_MAX_AGE_MS)) ??
+      fail(contentNotFound);
+
+    const { members } = await this.directory.recent();
+    if (
+      [content.seller, content.payee ?? content.seller].some((each) => members.get(each)?.suspended)
+    )
+      fail(contentUnavailable);
+    if (method !== content.method && !(method === 'HEAD' && content.method === 'GET')) {
+      call.response.setHeader('Allow', content.method === 'GET' ? 'GET, HEAD' : content.method);
+      fail(wrongMethod(content.method));
+    }
+    const passed = splitQuery(query)
+      .rest.split('&')
+      .filter((pair) => content.access !== 'redirect' || !pair.startsWith('ref='));
+    const target = targetOf(content, path, passed.join('&'));
+    if (target) return { ...call, content, target, path, query };
+    return fail(
+      content.prefix ? invalidField('path', 'must stay under the content') : contentNotFound,
+    );
+  }
+
+  private async answer(asked: Asked): Promise<void> {
+    const { content, request, response, path, query } = asked;
+    const place = { address: this.publicUrl.of(`/c/${content.id}${path}`), query };
+    if (movedToken(response, place)) return;
+    if (content.access === 'redirect') return this.redirect(asked);
+    if (content.prefix && path === '' && request.headers.accept?.includes('text/html')) {
+      // The page's relative links work only from below the slash.
+      sendRedirect(response, new URL(`${place.address}/${query && '?'}${query}`).href, 307);
+      return;
+    }
+    const secrets = (await this.secrets.headersOf(content)) ?? fail(contentUnavailable);
+    if (content.access === 'public') {
+      const finish: Settler['finish'] = async ({ result }) =>
+        result === 'complete' && this.count(asked, { kind: 'public' });
+      return this.deliver(asked, secrets, { finish });
+    }
+
+    const context = (): MemberContext => ({
+      actor: 'anyone',
+      member: content.seller,
+      now: this.clock.now(),
+      correlationId: asked.context.correlationId,
+    });
+    const sale = {
+      ...content,
+      currency: content.currency as string,
+      resource: this.resourceOf(asked),
+    };
+    const grant = await admit(request, response, {
+      ...place,
+      clientAddress: asked.clientAddress,
+      description: content.description,
+      now: asked.context.now,
+      start: (visit) =>
+        this.commands.execute(
+          new StartDelivery(
+            context(),
+            { ...sale, ...visit },
+            { content: content.id, payee: content.payee },
+          ),
+        ),
+    });
+    if (!grant) return;
+    const { id } = grant;
+    // No other site may use what this customer has paid for, even as a script or an image.
+    response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
+    const settler: Settler = {
+      finish: async (outcome) =>
+        id && this.commands.execute(new FinishDelivery(context(), id, outcome)),
+      extend: async () =>
+        id && this.commands.execute(new ExtendHold(context(), { id, seconds: HOLD_SECONDS })),
+    };
+    return this.deliver(asked, secrets, settler, grant.customer);
+  }
+
+  private async deliver(
+    asked: Asked,
+    secrets: Record<string, string>,
+    settler: Settler,
+    customer?: Customer,
+  ): Promise<void> {
+    const { content, request, response, target, body } = asked;
+    const settled = meter(response, settler);
+    const left = new AbortController();
+    const abort = (): void => left.abort();
+    response.once('close', abort);
+    try {
+      const reply = await fetchFromOrigin(this.outbound, {
+        url: target,
+        method: request.method as string,
+        headers: headersForOrigin(request.headers),
+        confidential: { ...secrets, ...(customer && identityHeaders(customer)) },
+        body,
+        signal: left.signal,
+        handOver: (location) => {
+          const rest = pathWithin(content, location);
+          return rest === undefined ? undefined : linkTo(content, this.publicUrl) + rest;
+        },
+      }).finally(() => response.off('close', abort));
+
+      if ('redirect' in reply) {
+        response.removeHeader('PAYMENT-RESPONSE');
+        sendRedirect(response, reply.redirect, 302);
+      } else {
+        const trouble = replyProblem(reply);
+        if (trouble) reply.destroy();
+        if (trouble) sendTrouble(response, trouble);
+        else await relay(reply, response, this.outbound.timeoutMs);
+      }
+    } catch (error) {
+      if (!response.destroyed) sendTrouble(response, troubleOf(error));
+    }
+    await settled;
+  }
+
+  private async redirect(asked: Asked): Promise<void> {
+    const named = new URLSearchParams(asked.query).get('ref') ?? '';
+    const referrer = (await this.directory.recent()).members.has(named) ? named : undefined;
+    if (asked.request.method !== 'HEAD') await this.count(asked, { kind: 'redirect', referrer });
+    sendRedirect(asked.response, asked.target.href, 302);
+  }
+
+  private count(
+    { content, context: { correlationId } }: Asked,
+    access: Pick<Access, 'kind' | 'referrer'>,
+  ): Promise<unknown> {
+    const context = { actor: 'anyone', now: this.clock.now(), correlationId };
+    const event = ContentAccessed({ content: content.id, seller: content.seller, ...access });
+    return this.ledger.ensure(`accesses-${content.id}.${this.accessStream}`, context, () => [
+      event,
+    ]);
+  }
+
+  /** A query or a body tells one purchase from another, but may be personal, so the log gets a keyed hash. */
+  private resourceOf({ content, target, path, body }: Asked): string {
+    const query = target.search === new URL(content.url).search ? '' : target.search;
+    const variant =
+      query || body?.length
+        ? `#${this.identity.derive('var', query, hash('sha256', body ?? ''))}`
+        : '';
+    return `/c/${content.id}${content.prefix ? path || '/' : ''}${variant}`;
+  }
+}

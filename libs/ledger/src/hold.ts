@@ -1,0 +1,136 @@
+import { type Amount, type Decimal, parseDecimal } from '#money';
+import { type Instant, timeOf } from './context.js';
+import { eventType, type NewEvent } from './event.js';
+import { type Problem, problem, refusal } from './problem.js';
+import {
+  ACCOUNT,
+  type Slice,
+  type StreamView,
+  withChange,
+  withEntry,
+  withoutEntry,
+} from './slice.js';
+
+/** A part of an account's money, set aside for a while. It moves nothing, so it has no postings. */
+export interface Hold<Terms = object> {
+  readonly id: string;
+  readonly account: string;
+  /** The member who may capture or release it. */
+  readonly owner: string;
+  readonly amount: Decimal;
+  readonly expiresAt: string;
+  /** The session against whose credit it counts too, and the bill that it used up. */
+  readonly session?: string;
+  readonly bill?: number;
+  /** What the feature that placed it needs in order to capture it. */
+  readonly terms: Terms;
+}
+
+export type HoldEnd = Pick<Hold, 'id' | 'amount' | 'session'>;
+
+export const HoldPlaced = eventType<Hold>('HoldPlaced');
+export const HoldExtended = eventType<Pick<Hold, 'id' | 'expiresAt'>>('HoldExtended');
+/** All of it is freed, and the events that follow take what is owed. */
+export const HoldCaptured = eventType<HoldEnd>('HoldCaptured');
+export const HoldReleased = eventType<HoldEnd>('HoldReleased');
+export const HoldExpired = eventType<HoldEnd>('HoldExpired');
+
+export const HOLD_EVENTS = [HoldPlaced, HoldExtended, HoldCaptured, HoldReleased, HoldExpired];
+
+const MAX_OPEN_HOLDS = 500;
+
+export const holdNotFound = problem('hold_not_found', 404, 'There is no such hold.');
+const tooManyHolds = refusal(
+  'too_many_holds',
+  409,
+  `An account may have ${MAX_OPEN_HOLDS} holds at once.`,
+);
+const holdOver = (how: string) =>
+  refusal('hold_over', 409, `The hold is ${how}, and nothing was moved.`);
+
+export const holdKey = (id: string): string => `hold:${id}`;
+export const holdEndKey = (id: string): string => `hold-end:${id}`;
+
+export const endOf = ({ id, amount, session }: Hold): HoldEnd => ({ id, amount, session });
+
+const STATUSES = new Map([
+  [HoldCaptured.type, 'captured'],
+  [HoldReleased.type, 'released'],
+  [HoldExpired.type, 'expired'],
+]);
+
+/** The hold that an event ends, and how. */
+export function holdEndIn(event: NewEvent | undefined): (HoldEnd & { status: string }) | undefined {
+  const status = event && STATUSES.get(event.type);
+  return status ? { ...(event.data as HoldEnd), status } : undefined;
+}
+
+/** How an event changes what is held. */
+export function heldChangeIn(
+  event: NewEvent,
+): { amount: Amount; count: number; session?: string } | undefined {
+  if (HoldPlaced.is(event))
+    return { amount: parseDecimal(event.data.amount), count: 1, session: event.data.session };
+  const end = holdEndIn(event);
+  return end && { amount: -parseDecimal(end.amount), count: -1, session: end.session };
+}
+
+export const holdsSlice: Slice<ReadonlyMap<string, Hold>> = {
+  category: ACCOUNT,
+  name: 'holds',
+  version: 1,
+  initial: new Map(),
+
+  evolve(holds, event) {
+    if (HoldPlaced.is(event)) return withEntry(holds, event.data.id, event.data);
+    if (HoldExtended.is(event))
+      return withChange(holds, event.data.id, () => ({ expiresAt: event.data.expiresAt }));
+    const end = holdEndIn(event);
+    return end ? withoutEntry(holds, end.id) : holds;
+  },
+
+  keys(event) {
+    if (HoldPlaced.is(event)) return [holdKey(event.data.id)];
+    const end = holdEndIn(event);
+    return end ? [holdEndKey(end.id)] : [];
+  },
+
+  // Money is free only once the expiry is recorded. Otherwise a node with a slower clock could still
+  // capture what another had let the customer spend.
+  due: (holds, now) =>
+    [...holds.values()]
+      .filter(({ expiresAt }) => Date.parse(expiresAt) <= now)
+      .map((hold) => HoldExpired(endOf(hold))),
+};
+
+/** No hold outlasts its account, whose value goes to the home at its expiry. */
+export function holdExpiry(account: { readonly expiresAt?: string }, wanted: Instant): string {
+  return timeOf(
+    Math.min(wanted, account.expiresAt === undefined ? Infinity : Date.parse(account.expiresAt)),
+  );
+}
+
+/** The caller has seen to it that the account can pay the amount. */
+export function placeHold(stream: StreamView, hold: Hold): NewEvent<Hold> | Problem {
+  return stream.state(holdsSlice).size >= MAX_OPEN_HOLDS ? tooManyHolds : HoldPlaced(hold);
+}
+
+/** One of the owner's holds and how it stands, however long ago it ended. */
+export function holdOf(
+  stream: StreamView,
+  id: string,
+  owner: string,
+): { hold: Hold; status: string } | undefined {
+  const open = stream.state(holdsSlice).get(id);
+  if (open) return open.owner === owner ? { hold: open, status: 'open' } : undefined;
+  const [placed, end] = [stream.recall(holdKey(id)), holdEndIn(stream.recall(holdEndKey(id)))];
+  return HoldPlaced.is(placed) && end && placed.data.owner === owner
+    ? { hold: placed.data, status: end.status }
+    : undefined;
+}
+
+export function openHold(stream: StreamView, id: string, owner: string): Hold | Problem {
+  const found = holdOf(stream, id, owner);
+  if (!found) return holdNotFound;
+  return found.status === 'open' ? found.hold : holdOver(found.status);
+}

@@ -1,0 +1,2 @@
+export * from './address-rule.js';
+export * from './outbound.js';

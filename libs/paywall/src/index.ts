@@ -1,0 +1,7 @@
+// What the gateway shares with the client library's middleware. Like that, it imports only Node.
+export * from './door.js';
+export * from './meter.js';
+export * from './page.js';
+export type * from './types.js';
+export * from './visit.js';
+export * from './x402.js';

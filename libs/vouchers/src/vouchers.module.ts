@@ -1,0 +1,24 @@
+import { Module } from '@nestjs/common';
+import { AccountsModule } from '#accounts';
+import type { Feature } from '#projections';
+import { VoucherCancelled, VoucherIssued, voucherSlice } from './voucher.js';
+import {
+  CancelVoucherHandler,
+  GetVoucherHandler,
+  IssueVoucherHandler,
+  RedeemVoucherHandler,
+} from './vouchers.commands.js';
+import { VouchersController } from './vouchers.controller.js';
+
+export const vouchersFeature: Feature = {
+  events: [VoucherIssued, VoucherCancelled],
+  slices: [voucherSlice],
+  projections: [],
+};
+
+@Module({
+  imports: [AccountsModule],
+  controllers: [VouchersController],
+  providers: [IssueVoucherHandler, RedeemVoucherHandler, CancelVoucherHandler, GetVoucherHandler],
+})
+export class VouchersModule {}
