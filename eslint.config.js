@@ -12,7 +12,7 @@ const LAYERS = [
   ['http'],
   ['members'],
   ['accounts', 'charges'],
-  ['sessions', 'settlement', 'vouchers'],
+  ['sessions', 'settlement', 'shop', 'vouchers'],
   ['cards', 'gateway'],
   ['testing'],
   ['server'],

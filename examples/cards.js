@@ -2,25 +2,11 @@
 //
 //   npm start                  # in another shell
 //   node examples/cards.js     # or: node examples/cards.js URL, with FARTHING_OPERATOR_KEY set
-//
-// It adds two members to the ledger for good, so use one that is only for trying things.
-import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { FarthingClient, SoftwareCard, Terminal } from 'farthing/client';
+import { admit, operator, url } from './ledger.js';
 
-const url = process.argv[2] ?? 'http://127.0.0.1:8402';
-const operatorKey =
-  process.env.FARTHING_OPERATOR_KEY ?? readFileSync('farthing-data/operator-key', 'utf8').trim();
-const operator = new FarthingClient({ url, key: operatorKey });
-
-async function admit(name, role) {
-  const id = `${name}-${randomUUID().slice(0, 8)}`;
-  const { apiKey } = await operator.admitMember({ id, name, roles: [role] });
-  return [new FarthingClient({ url, key: apiKey }), id];
-}
-
-const [kiosk] = await admit('kiosk', 'home');
-const [atlas, seller] = await admit('atlas', 'seller');
+const [kiosk] = await admit('kiosk', ['home']);
+const [atlas, seller] = await admit('atlas', ['seller']);
 await operator.getTariff('USD').catch((error) => {
   if (error.code !== 'tariff_not_found') throw error;
   return operator.setTariff('USD', { sellerFee: '0.03', homeFee: '0.01', valueClasses: {} });

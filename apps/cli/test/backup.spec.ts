@@ -191,7 +191,7 @@ test('a profile that an older vault file brings back is erased again', async () 
   await north.delete(`/v1/sessions/${id}`);
   await eventually(async () => {
     const { items } = await farthing.operator.get('/v1/projections');
-    expect(items.find(({ name }) => name === 'profile_erasure').position).toBeGreaterThanOrEqual(
+    expect(items.find(({ name }) => name === 'vault_erasure').position).toBeGreaterThanOrEqual(
       (await farthing.events()).at(-1).position,
     );
   });

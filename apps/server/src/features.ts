@@ -7,6 +7,7 @@ import { MembersModule, membersFeature } from '#members';
 import type { Feature } from '#projections';
 import { SessionsModule, sessionsFeature } from '#sessions';
 import { SettlementModule, settlementFeature } from '#settlement';
+import { ShopModule, shopFeature } from '#shop';
 import { VouchersModule, vouchersFeature } from '#vouchers';
 
 /** The one place that knows every feature. */
@@ -19,6 +20,7 @@ export const FEATURE_MODULES = [
   CardsModule,
   VouchersModule,
   GatewayModule,
+  ShopModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -31,6 +33,7 @@ const FEATURES: readonly Feature[] = [
   cardsFeature,
   vouchersFeature,
   gatewayFeature,
+  shopFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -3,6 +3,7 @@ import { PublicUrl } from '#http';
 import type { KeyRing } from '#keys';
 import {
   Clock,
+  erasuresOf,
   Identity,
   JunkCounter,
   Ledger,
@@ -73,6 +74,10 @@ export class Runtime {
         'Background work failed, and will be retried',
       ),
     );
+    this.background.processManagers.push({
+      name: 'vault_erasure',
+      react: (events) => this.vault.erase(...events.flatMap(erasuresOf)),
+    });
     this.ledger.notices.on('snapshotFailed', (error) =>
       logger.warn({ reason: messageOf(error) }, 'A snapshot was not saved'),
     );

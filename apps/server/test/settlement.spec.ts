@@ -1,8 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { formatDecimal, parseDecimal } from '#money';
-import { openStores } from '#server';
-import { StoreUnavailable } from '#storage';
 import { eventually } from '#testing';
+import { failingAt, interceptAppends } from './faults.js';
 import { allItems, outcome, startNetwork } from './harness.js';
 
 const sum = (rows, column) =>
@@ -93,13 +92,7 @@ test('while charges keep arriving, each falls in one period, whatever the clock 
 test('a cut whose request died gets its statements from the process manager', async () => {
   const { farthing, operator, login, buy } = await startNetwork();
   await buy(await login());
-  const stores = openStores(farthing.settings);
-  const append = stores.events.append.bind(stores.events);
-  stores.events.append = (each) =>
-    each.stream.startsWith('settlement-')
-      ? Promise.reject(new StoreUnavailable('event store', 'gone'))
-      : append(each);
-  await farthing.restart({}, { stores, role: 'api' });
+  await interceptAppends(farthing, failingAt('SettlementCompleted'));
   expect(await outcome(operator.post('/v1/settlements', {}))).toBe('503 store_unavailable');
 
   await farthing.restart();

@@ -1,26 +1,10 @@
 import { FarthingClient, Terminal } from '#client';
-import { openStores } from '#server';
-import { StoreUnavailable } from '#storage';
 import { eventually } from '#testing';
 import { codeOf, startCards } from './cards.js';
+import { failingAt, interceptAppends } from './faults.js';
 import { countOf, outcome } from './harness.js';
 
 const trialBalance = async (operator) => (await operator.get('/v1/trial-balance')).items[0];
-
-/** Serves from a node with no background work, on which each append first passes through `before`. */
-async function interceptAppends(farthing, before) {
-  const stores = openStores(farthing.settings);
-  const append = stores.events.append.bind(stores.events);
-  stores.events.append = async (each) => {
-    await before(each.events.map(({ type }) => type));
-    return append(each);
-  };
-  await farthing.restart({}, { stores, role: 'api' });
-}
-
-const failingAt = (type) => (types) => {
-  if (types.includes(type)) throw new StoreUnavailable('event store', 'gone');
-};
 
 describe('between accounts', () => {
   async function accountAt(home, user, balance, more = {}) {

@@ -2,6 +2,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { accountStream, Ledger, type MemberContext, openAccount, topUp } from '#ledger';
 import { normalizeDecimal, parseDecimal } from '#money';
 import type { AccountReply, AccountRequest, TopUpReply, TopUpRequest } from './accounts.shapes.js';
+import { Currencies } from './currencies.js';
 import { Customers } from './customers.js';
 
 export class OpenAccount extends Command<AccountReply> {
@@ -18,19 +19,24 @@ export class OpenAccountHandler implements ICommandHandler<OpenAccount> {
   constructor(
     private readonly ledger: Ledger,
     private readonly customers: Customers,
+    private readonly currencies: Currencies,
   ) {}
 
   async execute({ context, request }: OpenAccount): Promise<AccountReply> {
     const { user, currency, prepaid } = request;
     const balanceLimit = request.balanceLimit && normalizeDecimal(request.balanceLimit);
+    const { activeFrom, welcome } = await this.currencies.openingOf({
+      ...request,
+      home: context.member,
+    });
     const names = await this.customers.register(context.member, user, currency);
-    const terms = { ...names, prepaid, balanceLimit };
+    const terms = { ...names, prepaid, balanceLimit, activeFrom };
     await this.ledger.execute({
       name: 'OpenAccount',
       stream: accountStream(terms.account),
       context,
       request,
-      decide: (stream) => openAccount(stream, terms),
+      decide: (stream) => openAccount(stream, terms, welcome?.(terms)),
     });
     return { id: terms.account, home: terms.home, user, currency, prepaid, balanceLimit };
   }

@@ -7,6 +7,7 @@ import { accounts } from './accounts.projection.js';
 import { GetAccountHandler, ListAccountsHandler } from './accounts.queries.js';
 import { balances, trialBalance } from './balances.projection.js';
 import { GetTrialBalanceHandler, ListBalancesHandler } from './balances.queries.js';
+import { Currencies } from './currencies.js';
 import { Customers } from './customers.js';
 import { holds } from './holds.projection.js';
 import { Sweeper } from './sweeper.js';
@@ -24,6 +25,7 @@ export const accountsFeature: Feature = {
   imports: [MembersModule],
   controllers: [AccountsController],
   providers: [
+    Currencies,
     Customers,
     Sweeper,
     OpenAccountHandler,
@@ -35,7 +37,7 @@ export const accountsFeature: Feature = {
     ListBalancesHandler,
     GetTrialBalanceHandler,
   ],
-  exports: [Customers, Sweeper],
+  exports: [Currencies, Customers, Sweeper],
 })
 export class AccountsModule {
   constructor(sweeper: Sweeper) {

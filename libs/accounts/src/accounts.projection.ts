@@ -10,7 +10,7 @@ export const accounts: Projection<AccountDocument> = {
   name: 'accounts',
   version: 1,
   indexes: { byHome: ['home', 'sequence'], byCustomer: ['customer', 'sequence'] },
-  amounts: ['balanceLimit'],
+  amounts: ['balanceLimit', 'activeFrom'],
   project: (event) =>
     AccountOpened.is(event) && !event.data.internal
       ? [

@@ -39,6 +39,7 @@ export class GetAccountHandler implements IQueryHandler<GetAccount> {
     return {
       ...accountReply(account, user),
       balance: formatDecimal(account.balance),
+      active: account.activeFrom === undefined,
       held: formatDecimal(account.held),
       available: formatDecimal(available(account)),
     };

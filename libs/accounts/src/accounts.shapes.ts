@@ -4,7 +4,8 @@ import type { Decimal } from '#money';
 export class AccountRequest {
   @Text("The home's own id for the user. No seller sees it, and it is not in the log.")
   user!: string;
-  @Currency('A user has one account in each currency') currency!: string;
+  @Name("An ISO 4217 code, or one of the home's own tokens. A user has one account in each.")
+  currency!: string;
   @Flag('A prepaid account never goes below zero') prepaid!: boolean;
   @Money('No top-up or transfer may take the balance above it', OPTIONAL) balanceLimit?: Decimal;
 }
@@ -20,6 +21,7 @@ export class AccountReply {
 
 export class AccountBalanceReply extends AccountReply {
   @Money('Top-ups less purchases. A postpaid account owes what is below zero.') balance!: Decimal;
+  @Flag('False for an account in tokens that has not yet reached the minimum') active!: boolean;
   @Money('The part that is reserved') held!: Decimal;
   @Money('The balance less what is held') available!: Decimal;
 }
@@ -72,6 +74,7 @@ export class TrialBalanceReply {
   @Money("All members' fees books") fees!: Decimal;
   @Money('All adjustments books') adjustments!: Decimal;
   @Money('All funding books') funding!: Decimal;
+  @Money("What has been spent of a vendor's tokens") spent!: Decimal;
   @Money("The operator's books") operator!: Decimal;
   @Money('Transfers that are under way') transit!: Decimal;
   @Money('The sum of the others, which is zero') total!: Decimal;

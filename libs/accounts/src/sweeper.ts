@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   accountStream,
   Clock,
+  type Context,
   type Instant,
   Ledger,
   type NewEvent,
@@ -32,6 +33,25 @@ export class Sweeper {
     walk: Walk,
     decide: (stream: StreamView, now: Instant) => readonly NewEvent[] = () => [],
   ): void {
+    this.watchAll(name, projection, walk, async (due, context) => {
+      const added = await Promise.all(
+        Array.from(new Set(due.map(({ account }) => account)), (account) =>
+          this.ledger.ensure(accountStream(account), context, (stream) =>
+            decide(stream, context.now),
+          ),
+        ),
+      );
+      return added.flat().length > 0;
+    });
+  }
+
+  /** For work on other streams too. `act` says whether it did anything. */
+  watchAll<Fields>(
+    name: string,
+    projection: Collection<Fields>,
+    walk: Walk,
+    act: (due: readonly Fields[], context: Context) => Promise<boolean>,
+  ): void {
     const step = async (): Promise<boolean> => {
       const now = this.clock.now();
       const due = await this.readModels.page(
@@ -39,14 +59,7 @@ export class Sweeper {
         { ...walk, upTo: timeOf(now) },
         { limit: DOCUMENTS_IN_A_SWEEP, stale: true },
       );
-      const added = await Promise.all(
-        Array.from(new Set(due.items.map(({ account }) => account)), (account) =>
-          this.ledger.ensure(accountStream(account), systemContext(now), (stream) =>
-            decide(stream, now),
-          ),
-        ),
-      );
-      if (due.next === undefined || added.flat().length === 0) return false;
+      if (!(await act(due.items, systemContext(now))) || due.next === undefined) return false;
       // The next sweep would find the same documents, until the projection has seen these events.
       await this.readModels.catchUp(projection);
       return true;

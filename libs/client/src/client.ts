@@ -1,40 +1,43 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
+import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
 
 /** A typed method for each route. A problem is thrown as a `FarthingError`. */
 export class FarthingClient {
-  private readonly transport: Transport;
+  readonly shop: ShopClient;
+  private readonly http: Transport;
 
   constructor(options: ClientOptions) {
-    this.transport = new Transport(options);
+    this.http = new Transport(options);
+    this.shop = new ShopClient(this.http);
   }
 
   // The operator
 
   admitMember(member: Api.Admission, options?: CallOptions): Promise<Api.IssuedKey> {
-    return this.post('/v1/members', member, options);
+    return this.http.post('/v1/members', member, options);
   }
 
   listMembers(paging?: Api.Paging): Promise<Api.List<Api.Member>> {
-    return this.get('/v1/members', paging);
+    return this.http.get('/v1/members', paging);
   }
 
   getMember(id: string): Promise<Api.Member> {
-    return this.get(route`/v1/members/${id}`);
+    return this.http.get(route`/v1/members/${id}`);
   }
 
   suspendMember(id: string, options?: CallOptions): Promise<void> {
-    return this.post(route`/v1/members/${id}/suspension`, {}, options);
+    return this.http.post(route`/v1/members/${id}/suspension`, {}, options);
   }
 
   reinstateMember(id: string): Promise<void> {
-    return this.delete(route`/v1/members/${id}/suspension`);
+    return this.http.delete(route`/v1/members/${id}/suspension`);
   }
 
   issueKey(member: string, options?: CallOptions): Promise<Api.IssuedKey> {
-    return this.post(route`/v1/members/${member}/keys`, {}, options);
+    return this.http.post(route`/v1/members/${member}/keys`, {}, options);
   }
 
   rotateKey(
@@ -43,66 +46,66 @@ export class FarthingClient {
     terms: { graceSeconds?: number } = {},
     options?: CallOptions,
   ): Promise<Api.IssuedKey> {
-    return this.post(route`/v1/members/${member}/keys/${keyId}/rotation`, terms, options);
+    return this.http.post(route`/v1/members/${member}/keys/${keyId}/rotation`, terms, options);
   }
 
   revokeKey(member: string, keyId: string): Promise<void> {
-    return this.delete(route`/v1/members/${member}/keys/${keyId}`);
+    return this.http.delete(route`/v1/members/${member}/keys/${keyId}`);
   }
 
   setRateLimit(member: string, limit: { requestsPerSecond: number }): Promise<void> {
-    return this.put(route`/v1/members/${member}/rate-limit`, limit);
+    return this.http.put(route`/v1/members/${member}/rate-limit`, limit);
   }
 
   liftRateLimit(member: string): Promise<void> {
-    return this.delete(route`/v1/members/${member}/rate-limit`);
+    return this.http.delete(route`/v1/members/${member}/rate-limit`);
   }
 
   setTariff(currency: string, tariff: Api.Tariff): Promise<Api.Tariff & { currency: string }> {
-    return this.put(route`/v1/tariffs/${currency}`, tariff);
+    return this.http.put(route`/v1/tariffs/${currency}`, tariff);
   }
 
   getTariff(currency: string): Promise<Api.Tariff & { currency: string }> {
-    return this.get(route`/v1/tariffs/${currency}`);
+    return this.http.get(route`/v1/tariffs/${currency}`);
   }
 
   closePeriod(options?: CallOptions): Promise<Api.Settlement> {
-    return this.post('/v1/settlements', {}, options);
+    return this.http.post('/v1/settlements', {}, options);
   }
 
   getTrialBalance(paging?: Api.Paging): Promise<Api.List<Api.TrialBalance>> {
-    return this.get('/v1/trial-balance', paging);
+    return this.http.get('/v1/trial-balance', paging);
   }
 
   // Any member, and the operator
 
   listBalances(query?: Api.Paging & { member?: string }): Promise<Api.List<Api.BookBalance>> {
-    return this.get('/v1/balances', query);
+    return this.http.get('/v1/balances', query);
   }
 
   listSettlements(paging?: Api.Paging): Promise<Api.List<Api.Settlement>> {
-    return this.get('/v1/settlements', paging);
+    return this.http.get('/v1/settlements', paging);
   }
 
   getSettlement(id: string): Promise<Api.Statements> {
-    return this.get(route`/v1/settlements/${id}`);
+    return this.http.get(route`/v1/settlements/${id}`);
   }
 
   getStatementsFile(id: string): Promise<string> {
-    return this.get(route`/v1/settlements/${id}/statements.csv`);
+    return this.http.get(route`/v1/settlements/${id}/statements.csv`);
   }
 
   /** The id `open` gives the lines that are not yet settled. */
   listLines(id: string, query?: Api.Paging & { member?: string }): Promise<Api.List<Api.Line>> {
-    return this.get(route`/v1/settlements/${id}/lines`, query);
+    return this.http.get(route`/v1/settlements/${id}/lines`, query);
   }
 
   getLinesFile(id: string, query?: { member?: string }): Promise<string> {
-    return this.get(route`/v1/settlements/${id}/lines.csv`, query);
+    return this.http.get(route`/v1/settlements/${id}/lines.csv`, query);
   }
 
   getCharge(id: string): Promise<Api.Charge> {
-    return this.get(route`/v1/charges/${id}`);
+    return this.http.get(route`/v1/charges/${id}`);
   }
 
   // A home
@@ -111,54 +114,54 @@ export class FarthingClient {
     name: string,
     terms: Api.ServiceClass,
   ): Promise<Api.ServiceClass & { name: string }> {
-    return this.put(route`/v1/service-classes/${name}`, terms);
+    return this.http.put(route`/v1/service-classes/${name}`, terms);
   }
 
   listServiceClasses(paging?: Api.Paging): Promise<Api.List<Api.ServiceClass & { name: string }>> {
-    return this.get('/v1/service-classes', paging);
+    return this.http.get('/v1/service-classes', paging);
   }
 
   setLoginUrl(url: string): Promise<{ url: string }> {
-    return this.put('/v1/login-url', { url });
+    return this.http.put('/v1/login-url', { url });
   }
 
   openAccount(account: Api.NewAccount, options?: CallOptions): Promise<Api.Account> {
-    return this.post('/v1/accounts', account, options);
+    return this.http.post('/v1/accounts', account, options);
   }
 
   listAccounts(query?: Api.Paging & { user?: string }): Promise<Api.List<Api.Account>> {
-    return this.get('/v1/accounts', query);
+    return this.http.get('/v1/accounts', query);
   }
 
   getAccount(id: string): Promise<Api.AccountBalance> {
-    return this.get(route`/v1/accounts/${id}`);
+    return this.http.get(route`/v1/accounts/${id}`);
   }
 
   topUp(account: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
-    return this.post(route`/v1/accounts/${account}/top-ups`, payment, options);
+    return this.http.post(route`/v1/accounts/${account}/top-ups`, payment, options);
   }
 
   transfer(transfer: Api.NewTransfer, options?: CallOptions): Promise<Api.Transfer> {
-    return this.post('/v1/transfers', transfer, options);
+    return this.http.post('/v1/transfers', transfer, options);
   }
 
   listPurchases(
     account: string,
     query?: Api.Paging & { period?: string },
   ): Promise<Api.List<Api.Charge & { session: string }>> {
-    return this.get(route`/v1/accounts/${account}/purchases`, query);
+    return this.http.get(route`/v1/accounts/${account}/purchases`, query);
   }
 
   startSession(session: Api.NewSession, options?: CallOptions): Promise<Api.SessionToken> {
-    return this.post('/v1/sessions', session, options);
+    return this.http.post('/v1/sessions', session, options);
   }
 
   listSessions(query?: Api.Paging & { account?: string }): Promise<Api.List<Api.Session>> {
-    return this.get('/v1/sessions', query);
+    return this.http.get('/v1/sessions', query);
   }
 
   getSession(id: string): Promise<Api.Session> {
-    return this.get(route`/v1/sessions/${id}`);
+    return this.http.get(route`/v1/sessions/${id}`);
   }
 
   renewSession(
@@ -166,15 +169,15 @@ export class FarthingClient {
     terms: { credit?: Api.Decimal } = {},
     options?: CallOptions,
   ): Promise<Api.SessionToken> {
-    return this.post(route`/v1/sessions/${id}/renewals`, terms, options);
+    return this.http.post(route`/v1/sessions/${id}/renewals`, terms, options);
   }
 
   endSession(id: string): Promise<void> {
-    return this.delete(route`/v1/sessions/${id}`);
+    return this.http.delete(route`/v1/sessions/${id}`);
   }
 
   issueCard(card: Api.NewCard, options?: CallOptions): Promise<Api.IssuedCard> {
-    return this.post('/v1/cards', card, options);
+    return this.http.post('/v1/cards', card, options);
   }
 
   /** Takes a number of like cards, or a CSV file with a row for each. Gives CSV. */
@@ -182,68 +185,68 @@ export class FarthingClient {
     batch: (Api.NewCard & { count: number }) | string | Uint8Array,
     options?: CallOptions,
   ): Promise<string> {
-    return this.post('/v1/card-batches', batch, options);
+    return this.http.post('/v1/card-batches', batch, options);
   }
 
   listCards(paging?: Api.Paging): Promise<Api.List<Api.Card>> {
-    return this.get('/v1/cards', paging);
+    return this.http.get('/v1/cards', paging);
   }
 
   getCard(id: string): Promise<Api.Card & { balance: Api.Decimal; rights: number }> {
-    return this.get(route`/v1/cards/${id}`);
+    return this.http.get(route`/v1/cards/${id}`);
   }
 
   topUpCard(id: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
-    return this.post(route`/v1/cards/${id}/top-ups`, payment, options);
+    return this.http.post(route`/v1/cards/${id}/top-ups`, payment, options);
   }
 
   blockCard(id: string, options?: CallOptions): Promise<void> {
-    return this.post(route`/v1/cards/${id}/block`, {}, options);
+    return this.http.post(route`/v1/cards/${id}/block`, {}, options);
   }
 
   unblockCard(id: string): Promise<void> {
-    return this.delete(route`/v1/cards/${id}/block`);
+    return this.http.delete(route`/v1/cards/${id}/block`);
   }
 
   enrolTerminal(
     terminal: { name: string },
     options?: CallOptions,
   ): Promise<Api.Enrolment & { name: string }> {
-    return this.post('/v1/terminals', terminal, options);
+    return this.http.post('/v1/terminals', terminal, options);
   }
 
   listTerminals(paging?: Api.Paging): Promise<Api.List<Api.EnrolledTerminal>> {
-    return this.get('/v1/terminals', paging);
+    return this.http.get('/v1/terminals', paging);
   }
 
   revokeTerminal(id: string): Promise<void> {
-    return this.delete(route`/v1/terminals/${id}`);
+    return this.http.delete(route`/v1/terminals/${id}`);
   }
 
   issueVoucher(
     voucher: Api.NewVoucher,
     options?: CallOptions,
   ): Promise<Api.NewVoucher & { id: string; code: string }> {
-    return this.post('/v1/vouchers', voucher, options);
+    return this.http.post('/v1/vouchers', voucher, options);
   }
 
   getVoucher(id: string): Promise<Api.Voucher> {
-    return this.get(route`/v1/vouchers/${id}`);
+    return this.http.get(route`/v1/vouchers/${id}`);
   }
 
   cancelVoucher(id: string): Promise<void> {
-    return this.delete(route`/v1/vouchers/${id}`);
+    return this.http.delete(route`/v1/vouchers/${id}`);
   }
 
   redeemVoucher(
     request: { code: string; user: string },
     options?: CallOptions,
   ): Promise<Omit<Api.TopUp, 'reference'>> {
-    return this.post('/v1/voucher-redemptions', request, options);
+    return this.http.post('/v1/voucher-redemptions', request, options);
   }
 
   checkReturnUrl(returnUrl: string): Promise<{ url: string }> {
-    return this.get('/v1/login-return', { returnUrl });
+    return this.http.get('/v1/login-return', { returnUrl });
   }
 
   /**
@@ -262,15 +265,15 @@ export class FarthingClient {
   // A seller
 
   setSites(origins: readonly string[]): Promise<{ origins: string[] }> {
-    return this.put('/v1/sites', { origins });
+    return this.http.put('/v1/sites', { origins });
   }
 
   placeHold(hold: Api.NewCharge & { seconds?: number }, options?: CallOptions): Promise<Api.Hold> {
-    return this.post('/v1/holds', hold, options);
+    return this.http.post('/v1/holds', hold, options);
   }
 
   getHold(id: string): Promise<Api.Hold> {
-    return this.get(route`/v1/holds/${id}`);
+    return this.http.get(route`/v1/holds/${id}`);
   }
 
   captureHold(
@@ -278,7 +281,7 @@ export class FarthingClient {
     part: { price?: Api.Decimal } = {},
     options?: CallOptions,
   ): Promise<Api.Charge> {
-    return this.post(route`/v1/holds/${id}/capture`, part, options);
+    return this.http.post(route`/v1/holds/${id}/capture`, part, options);
   }
 
   extendHold(
@@ -286,46 +289,46 @@ export class FarthingClient {
     by: { seconds: number },
     options?: CallOptions,
   ): Promise<{ id: string; expiresAt: string }> {
-    return this.post(route`/v1/holds/${id}/extensions`, by, options);
+    return this.http.post(route`/v1/holds/${id}/extensions`, by, options);
   }
 
   releaseHold(id: string): Promise<void> {
-    return this.delete(route`/v1/holds/${id}`);
+    return this.http.delete(route`/v1/holds/${id}`);
   }
 
   registerContent(content: Api.NewContent, options?: CallOptions): Promise<Api.Content> {
-    return this.post('/v1/contents', content, options);
+    return this.http.post('/v1/contents', content, options);
   }
 
   searchContents(query?: Api.Paging & { q?: string }): Promise<Api.List<Api.CountedContent>> {
-    return this.get('/v1/contents', query);
+    return this.http.get('/v1/contents', query);
   }
 
   getContent(id: string): Promise<Api.CountedContent> {
-    return this.get(route`/v1/contents/${id}`);
+    return this.http.get(route`/v1/contents/${id}`);
   }
 
   changeContent(id: string, content: Api.NewContent): Promise<Api.Content> {
-    return this.put(route`/v1/contents/${id}`, content);
+    return this.http.put(route`/v1/contents/${id}`, content);
   }
 
   removeContent(id: string): Promise<void> {
-    return this.delete(route`/v1/contents/${id}`);
+    return this.http.delete(route`/v1/contents/${id}`);
   }
 
   getPrice(content: string): Promise<Api.ContentPrice> {
-    return this.get(route`/v1/contents/${content}/price`);
+    return this.http.get(route`/v1/contents/${content}/price`);
   }
 
   listReferrals(query?: Api.Paging & { content?: string }): Promise<Api.List<Api.Referral>> {
-    return this.get('/v1/referrals', query);
+    return this.http.get('/v1/referrals', query);
   }
 
   startDelivery(
     request: Api.Terms & Api.Visit & { resource: string },
     options?: CallOptions,
   ): Promise<Api.Grant | Api.Denial> {
-    return this.post('/v1/deliveries', request, options);
+    return this.http.post('/v1/deliveries', request, options);
   }
 
   finishDelivery(
@@ -333,25 +336,25 @@ export class FarthingClient {
     outcome: Api.Outcome,
     options?: CallOptions,
   ): Promise<{ status: 'charged' | 'redelivered' | 'released'; charge?: string }> {
-    return this.post(route`/v1/deliveries/${id}/outcome`, outcome, options);
+    return this.http.post(route`/v1/deliveries/${id}/outcome`, outcome, options);
   }
 
   validateToken(
     request: Api.TokenCredentials & Partial<Api.Price> & { returnUrl?: string },
     options?: CallOptions,
   ): Promise<Api.Validation> {
-    return this.post('/v1/validations', request, options);
+    return this.http.post('/v1/validations', request, options);
   }
 
   charge(charge: Api.NewCharge, options?: CallOptions): Promise<Api.Charge> {
-    return this.post('/v1/charges', charge, options);
+    return this.http.post('/v1/charges', charge, options);
   }
 
   redeliver(
     request: Api.Credentials & Api.Conditions & { charge: string },
     options?: CallOptions,
   ): Promise<Api.Right> {
-    return this.post('/v1/redeliveries', request, options);
+    return this.http.post('/v1/redeliveries', request, options);
   }
 
   /** Gives every page. They share one idempotency key, so that one bill serves for all. */
@@ -367,9 +370,7 @@ export class FarthingClient {
       signal,
     } as const;
     const rights: Api.Right[] = [];
-    for await (const right of eachItem<Api.Right>((query) =>
-      this.transport.send({ ...call, query }),
-    ))
+    for await (const right of eachItem<Api.Right>((query) => this.http.send({ ...call, query })))
       rights.push(right);
     return rights;
   }
@@ -377,45 +378,29 @@ export class FarthingClient {
   // A card's holder. `Terminal` makes these calls for you.
 
   challengeCard(card: string): Promise<{ challenge: string; expiresAt: string }> {
-    return this.post('/v1/card-challenges', { card });
+    return this.http.post('/v1/card-challenges', { card });
   }
 
   startCardSession(
     proof: { card: string; challenge: string; response: string; guarded?: boolean },
     options?: CallOptions,
   ): Promise<Api.CardSessionKeys> {
-    return this.post('/v1/card-sessions', proof, options);
+    return this.http.post('/v1/card-sessions', proof, options);
   }
 
   endCardSession(id: string, signature: string): Promise<void> {
-    return this.post(route`/v1/card-sessions/${id}/end`, { signature });
+    return this.http.post(route`/v1/card-sessions/${id}/end`, { signature });
   }
 
   registerDestination(
     request: { terminal: string; bill: Api.Bill; signature: string },
     options?: CallOptions,
   ): Promise<{ id: string; expiresAt: string }> {
-    return this.post('/v1/card-registrations', request, options);
+    return this.http.post('/v1/card-registrations', request, options);
   }
 
   transferBetweenCards(request: Api.CardOrder, options?: CallOptions): Promise<Api.CardTransfer> {
-    return this.post('/v1/card-transfers', request, options);
-  }
-
-  private get<Reply>(path: string, query?: object): Promise<Reply> {
-    return this.transport.send({ method: 'GET', path, query });
-  }
-
-  private post<Reply>(path: string, body: object | string, options?: CallOptions): Promise<Reply> {
-    return this.transport.send({ ...options, method: 'POST', path, body });
-  }
-
-  private put<Reply>(path: string, body: object): Promise<Reply> {
-    return this.transport.send({ method: 'PUT', path, body });
-  }
-
-  private delete(path: string): Promise<void> {
-    return this.transport.send({ method: 'DELETE', path });
+    return this.http.post('/v1/card-transfers', request, options);
   }
 }
 

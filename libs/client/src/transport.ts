@@ -68,6 +68,22 @@ export class Transport {
     if (this.urls.length === 0) throw new TypeError('url must name at least one node');
   }
 
+  get<Reply>(path: string, query?: object): Promise<Reply> {
+    return this.send({ method: 'GET', path, query });
+  }
+
+  post<Reply>(path: string, body: object | string, options?: CallOptions): Promise<Reply> {
+    return this.send({ ...options, method: 'POST', path, body });
+  }
+
+  put<Reply>(path: string, body: object): Promise<Reply> {
+    return this.send({ method: 'PUT', path, body });
+  }
+
+  delete(path: string): Promise<void> {
+    return this.send({ method: 'DELETE', path });
+  }
+
   async send<Reply>(call: Call): Promise<Reply> {
     const { method, signal } = call;
     const idempotencyKey = method === 'POST' ? (call.idempotencyKey ?? randomUUID()) : undefined;

@@ -62,6 +62,7 @@ export interface Account extends Omit<NewAccount, 'user'> {
 
 export interface AccountBalance extends Account {
   balance: Decimal;
+  active: boolean;
   held: Decimal;
   available: Decimal;
 }
@@ -105,6 +106,7 @@ export type TrialBalance = Record<
   | 'fees'
   | 'adjustments'
   | 'funding'
+  | 'spent'
   | 'operator'
   | 'transit'
   | 'total',

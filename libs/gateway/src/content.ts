@@ -28,10 +28,11 @@ export interface Content extends Partial<Offer> {
   readonly secrets?: { readonly entry: string; readonly names: readonly string[] };
 }
 
-/** `dropped` names a vault entry that is no longer used, and is to be erased. */
 export const ContentRegistered = eventType<Content>('ContentRegistered');
-export const ContentChanged = eventType<Content & { dropped?: string }>('ContentChanged');
-export const ContentRemoved = eventType<{ id: string; dropped?: string }>('ContentRemoved');
+export const ContentChanged = eventType<Content & { erases?: readonly string[] }>('ContentChanged');
+export const ContentRemoved = eventType<{ id: string; erases?: readonly string[] }>(
+  'ContentRemoved',
+);
 
 export interface Access {
   readonly content: string;
@@ -57,7 +58,7 @@ export const contentSlice: Slice<Content | null> = {
   evolve(content, event) {
     if (ContentRegistered.is(event)) return event.data;
     if (ContentChanged.is(event)) {
-      const { dropped, ...changed } = event.data;
+      const { erases, ...changed } = event.data;
       return changed;
     }
     return ContentRemoved.is(event) ? null : content;

@@ -32,7 +32,7 @@ export const contents: Projection<ContentDocument> = {
       ];
     }
     if (ContentChanged.is(event)) {
-      const { dropped, ...content } = event.data;
+      const { erases, ...content } = event.data;
       // A change replaces the whole registration, so the fields that it leaves out must go.
       const fold = (document?: ContentDocument): ContentDocument => {
         if (!document) throw new Error(`Document ${content.id} is missing`);

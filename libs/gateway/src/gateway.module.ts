@@ -9,7 +9,7 @@ import {
   ContentRemoved,
   contentSlice,
 } from './content.js';
-import { ContentSecrets, RemoveContentHandler, SetContentHandler } from './contents.commands.js';
+import { RemoveContentHandler, SetContentHandler } from './contents.commands.js';
 import { ContentsController } from './contents.controller.js';
 import { contents, referrals } from './contents.projection.js';
 import {
@@ -42,7 +42,6 @@ export const gatewayFeature: Feature = {
   imports: [MembersModule, SessionsModule],
   controllers: [ContentsController, VisitorsController],
   providers: [
-    ContentSecrets,
     Gateway,
     Login,
     SetContentHandler,

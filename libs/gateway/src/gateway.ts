@@ -27,6 +27,7 @@ import {
   type Settler,
   splitQuery,
 } from '#paywall';
+import { Vault } from '#vault';
 import {
   type Access,
   type Content,
@@ -35,7 +36,6 @@ import {
   contentSlice,
   contentStream,
 } from './content.js';
-import { ContentSecrets } from './contents.commands.js';
 import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
 import { fetchFromOrigin, headersForOrigin, identityHeaders, VIA } from './origin.js';
 import { linkTo } from './registration.js';
@@ -85,7 +85,7 @@ export class Gateway implements OnApplicationShutdown {
     private readonly ledger: Ledger,
     private readonly directory: Directory,
     private readonly identity: Identity,
-    private readonly secrets: ContentSecrets,
+    private readonly vault: Vault,
     private readonly outbound: Outbound,
     private readonly publicUrl: PublicUrl,
     private readonly clock: Clock,
@@ -149,7 +149,10 @@ export class Gateway implements OnApplicationShutdown {
       sendRedirect(response, new URL(`${place.address}/${query && '?'}${query}`).href, 307);
       return;
     }
-    const secrets = (await this.secrets.headersOf(content)) ?? fail(contentUnavailable);
+    const secrets = content.secrets
+      ? await this.vault.get<Record<string, string>>(content.secrets.entry)
+      : {};
+    if (!secrets) fail(contentUnavailable);
     if (content.access === 'public') {
       const finish: Settler['finish'] = async ({ result }) =>
         result === 'complete' && this.count(asked, { kind: 'public' });

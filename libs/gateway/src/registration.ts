@@ -73,9 +73,9 @@ export const linkTo = (content: Content, publicUrl: PublicUrl): string =>
   publicUrl.of(`/c/${content.id}${content.prefix ? '/' : ''}`);
 
 export function contentReply(
-  content: Content & { dropped?: string },
+  content: Content & { erases?: readonly string[] },
   publicUrl: PublicUrl,
 ): ContentReply {
-  const { seller, secrets, dropped, ...shown } = content;
+  const { seller, secrets, erases, ...shown } = content;
   return { ...shown, link: linkTo(content, publicUrl), headerNames: secrets?.names ?? [] };
 }

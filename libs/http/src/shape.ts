@@ -58,6 +58,12 @@ export function requireShape<Instance extends object>(
     : (value as Instance);
 }
 
+/** Fails if two items of a list have one id. */
+export function requireUniqueIds(field: string, items: readonly { readonly id: string }[]): void {
+  const index = items.findIndex(({ id }, at) => items.findIndex((other) => other.id === id) < at);
+  if (index >= 0) fail(invalidField(`${field}[${index}].id`, 'is that of an earlier item'));
+}
+
 /** Fails unless the request has at most one of two fields. */
 export function requireNotBoth<Request>(
   request: Request,

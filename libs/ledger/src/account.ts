@@ -9,8 +9,8 @@ import {
 import { maySee } from './access.js';
 import type { Context, Instant } from './context.js';
 import { customerBook, memberBook } from './books.js';
-import type { Decision } from './command.js';
-import { eventType, type LedgerEvent, postingsOf } from './event.js';
+import type { AlreadyDone, Decision } from './command.js';
+import { eventType, type LedgerEvent, type NewEvent, postingsOf } from './event.js';
 import { heldChangeIn } from './hold.js';
 import { fail, type Problem, problem, refusal } from './problem.js';
 import { ACCOUNT, type Slice, type StreamView } from './slice.js';
@@ -28,6 +28,8 @@ export interface AccountTerms {
   readonly internal?: boolean;
   /** No top-up or transfer may take the balance above it. */
   readonly balanceLimit?: Decimal;
+  /** It cannot pay until its balance has first reached this. */
+  readonly activeFrom?: Decimal;
   /** From then on it is closed, whether or not that has been recorded yet. */
   readonly expiresAt?: string;
 }
@@ -78,7 +80,10 @@ export const accountSlice: Slice<Account | null> = {
     const held = heldChangeIn(event);
     if (held) return { ...account, held: account.held + held.amount };
     const moved = movedInto(bookOf(account), event);
-    return moved === 0n ? account : { ...account, balance: account.balance + moved };
+    if (moved === 0n) return account;
+    const balance = account.balance + moved;
+    const waits = account.activeFrom !== undefined && balance < parseDecimal(account.activeFrom);
+    return { ...account, balance, activeFrom: waits ? account.activeFrom : undefined };
   },
 
   keys(event) {
@@ -104,7 +109,7 @@ const accountExists = refusal(
   409,
   'This user already has an account in this currency, and it differs in `prepaid` or `balanceLimit`.',
 );
-const referenceReused = refusal(
+export const referenceReused = refusal(
   'reference_reused',
   409,
   'This payment reference already topped up the account by a different amount.',
@@ -153,18 +158,36 @@ export function closedProblem(account: Account, now: Instant): Problem | undefin
   return reason === undefined ? undefined : accountClosed(reason);
 }
 
+export function inactiveProblem({ activeFrom }: Account): Problem | undefined {
+  return activeFrom === undefined
+    ? undefined
+    : refusal(
+        'account_inactive',
+        402,
+        `The account cannot pay until its balance has reached ${activeFrom}.`,
+      );
+}
+
 export function hasRoomFor({ balance, balanceLimit }: Account, amount: Amount): boolean {
   return balanceLimit === undefined || balance + amount <= parseDecimal(balanceLimit);
 }
 
 /** Why the account cannot pay this amount, if it cannot. */
 export function fundsProblem(account: Account, amount: Amount): Problem | undefined {
-  return account.prepaid && amount > available(account) ? insufficientFunds : undefined;
+  return (
+    inactiveProblem(account) ??
+    (account.prepaid && amount > available(account) ? insufficientFunds : undefined)
+  );
 }
 
-export function openAccount(stream: StreamView, terms: AccountTerms): Decision<AccountTerms> {
+/** `welcome` follows the opening, and so happens once. */
+export function openAccount(
+  stream: StreamView,
+  terms: AccountTerms,
+  welcome?: NewEvent,
+): Decision<unknown> {
   const account = stream.state(accountSlice);
-  if (!account) return AccountOpened(terms);
+  if (!account) return welcome ? [AccountOpened(terms), welcome] : AccountOpened(terms);
   const same = account.prepaid === terms.prepaid && account.balanceLimit === terms.balanceLimit;
   return same ? { alreadyDone: OPENED_KEY } : accountExists;
 }
@@ -173,7 +196,7 @@ export function topUp(
   stream: StreamView,
   { home, amount, reference }: { home: string; amount: Amount; reference: string },
   now: Instant,
-): Decision<TopUp> {
+): NewEvent<TopUp> | AlreadyDone | Problem {
   const account = accountAt(home, stream);
   if (!account) return accountNotFound;
 

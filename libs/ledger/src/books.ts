@@ -11,6 +11,7 @@ export const MEMBER_BOOKS = [
   'fees',
   'adjustments',
   'funding',
+  'spent',
 ] as const;
 
 export type MemberBookKind = (typeof MEMBER_BOOKS)[number];

@@ -67,6 +67,11 @@ export function postingsOf(event: NewEvent): readonly Posting[] {
   return (event.data as { postings?: readonly Posting[] }).postings ?? [];
 }
 
+/** Every event that ends the use of vault entries names them in `erases`, so that no crash leaves one. */
+export function erasuresOf(event: NewEvent): readonly string[] {
+  return (event.data as { erases?: readonly string[] }).erases ?? [];
+}
+
 /** The event types that this release knows. */
 export class EventCatalog {
   private readonly definitions = new Map<string, EventDefinition>();

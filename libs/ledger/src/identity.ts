@@ -78,8 +78,12 @@ export class Identity {
   }
 
   /** A new id that leads back to an account, yet looks unrelated to the account's other ids. */
-  mint(prefix: string, account: string): string {
-    const nonce = randomBytes(NONCE_BYTES);
+  mint(prefix: string, account: string, seed?: string): string {
+    // With a seed, the same one gives the same id.
+    const nonce =
+      seed === undefined
+        ? randomBytes(NONCE_BYTES)
+        : this.secret('nonce', prefix, account, seed).subarray(0, NONCE_BYTES);
     const masked = this.mask(nonce, Buffer.from(account.slice(-2 * NAME_BYTES), 'hex'));
     return `${prefix}_${nonce.toString('hex')}${masked.toString('hex')}`;
   }
@@ -94,12 +98,21 @@ export class Identity {
   }
 
   /** Keyed, because a request can hold personal data that a plain hash would let anyone guess. */
-  markOf({ name, context, request }: StreamCommand<unknown>): RequestMark | undefined {
+  markOf({
+    name,
+    context,
+    request,
+  }: Pick<StreamCommand<unknown>, 'name' | 'context' | 'request'>): RequestMark | undefined {
     if (context.idempotencyKey === undefined) return undefined;
     return {
       key: this.digest('request key', context.actor, context.idempotencyKey),
       fingerprint: this.digest('request', name, JSON.stringify(request, sortKeys)),
     };
+  }
+
+  /** 32 bytes, for a key that others rely on for longer than any rotation allows. */
+  secret(...parts: string[]): Buffer {
+    return this.require().key.mac('secrets', ...parts);
   }
 
   private digest(...parts: string[]): string {

@@ -17,3 +17,4 @@ export * from './stream-index.js';
 export * from './junk-counter.js';
 export * from './transfer.js';
 export * from './transfers.js';
+export * from './vault-entry.js';

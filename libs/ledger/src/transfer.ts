@@ -12,14 +12,13 @@ import {
   type Account,
   accountClosed,
   accountSlice,
-  available,
   balanceLimitExceeded,
   bookOf,
   closedReason,
   EXPIRED,
+  fundsProblem,
   hasExpired,
   hasRoomFor,
-  insufficientFunds,
 } from './account.js';
 import { IN_TRANSIT, memberBook } from './books.js';
 import type { Decision } from './command.js';
@@ -160,7 +159,8 @@ export function sendingProblem(
   now: Instant,
 ): Problem | undefined {
   if (hasExpired(source, now)) return accountClosed(EXPIRED);
-  if (amount > available(source)) return insufficientFunds;
+  const short = fundsProblem({ ...source, prepaid: true }, amount);
+  if (short) return short;
   return stream.state(transfersSlice).size >= MAX_OPEN_TRANSFERS ? tooManyTransfers : undefined;
 }
 

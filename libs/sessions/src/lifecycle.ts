@@ -14,6 +14,7 @@ import {
 } from '#ledger';
 import type { Member } from '#members';
 import { type Decimal, formatDecimal } from '#money';
+import { profileEntry } from './profiles.js';
 import {
   type Ending,
   endingKey,
@@ -142,5 +143,10 @@ export function renewSession(
 function ending(session: Session, now: Instant): NewEvent<Ending> {
   const { id, hasProfile, expiresAt } = session;
   const reason = isLive(session, now) ? 'requested' : 'expired';
-  return SessionEnded({ id, hasProfile, reason, endedAt: timeOf(Math.min(now, expiresAt)) });
+  return SessionEnded({
+    id,
+    erases: hasProfile ? [profileEntry(id)] : undefined,
+    reason,
+    endedAt: timeOf(Math.min(now, expiresAt)),
+  });
 }

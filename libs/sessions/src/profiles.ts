@@ -15,7 +15,7 @@ export interface Profile {
  */
 const EXPIRY_GRACE_MS = 60_000;
 
-const entryOf = (session: string): VaultId<Profile> => `profile:${session}`;
+export const profileEntry = (session: string): VaultId<Profile> => `profile:${session}`;
 
 @Injectable()
 export class Profiles {
@@ -23,23 +23,23 @@ export class Profiles {
 
   keep(session: string, { preferences, address }: Profile, expiresAt: Instant): Promise<void> {
     const profile = { preferences, address: address && canonicalAddress(address) };
-    return this.vault.put(entryOf(session), profile, expiresAt + EXPIRY_GRACE_MS);
+    return this.vault.put(profileEntry(session), profile, expiresAt + EXPIRY_GRACE_MS);
   }
 
   extend(session: string, expiresAt: Instant): Promise<void> {
-    return this.vault.extend(entryOf(session), expiresAt + EXPIRY_GRACE_MS);
+    return this.vault.extend(profileEntry(session), expiresAt + EXPIRY_GRACE_MS);
   }
 
   async preferencesOf(session: string): Promise<object | undefined> {
-    return (await this.vault.get(entryOf(session)))?.preferences;
+    return (await this.vault.get(profileEntry(session)))?.preferences;
   }
 
   async isBoundTo(session: string, address: string): Promise<boolean> {
-    return (await this.vault.get(entryOf(session)))?.address === canonicalAddress(address);
+    return (await this.vault.get(profileEntry(session)))?.address === canonicalAddress(address);
   }
 
-  async erase(sessions: readonly string[]): Promise<void> {
-    if (sessions.length > 0) await this.vault.erase(...sessions.map(entryOf));
+  erase(session: string): Promise<void> {
+    return this.vault.erase(profileEntry(session));
   }
 }
 

@@ -40,7 +40,9 @@ export interface SessionTerms {
 
 export type Renewal = Pick<SessionTerms, 'id' | 'account' | 'credit' | 'expiresAt' | 'keyId'>;
 
-export interface Ending extends Pick<SessionTerms, 'id' | 'hasProfile'> {
+export interface Ending {
+  readonly id: string;
+  readonly erases?: readonly string[];
   readonly reason: 'requested' | 'expired';
   /** For one that expired, this is earlier than the event. */
   readonly endedAt: string;

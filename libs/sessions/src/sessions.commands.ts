@@ -74,7 +74,9 @@ export class StartSessionHandler implements ICommandHandler<StartSession> {
 
     // The profile goes first, so that no session is ever live without it.
     if (terms.hasProfile) await this.profiles.keep(terms.id, request, expiresAt);
-    const discardProfile = () => this.profiles.erase(terms.hasProfile ? [terms.id] : []);
+    const discardProfile = async () => {
+      if (terms.hasProfile) await this.profiles.erase(terms.id);
+    };
     const started = await this.ledger
       .execute({
         name: 'StartSession',
@@ -167,7 +169,7 @@ export class EndSessionHandler implements ICommandHandler<EndSession> {
       request: { id },
       decide: (stream) => endSession(stream, { home: context.member, id }, context.now),
     });
-    if (data.hasProfile) await this.profiles.erase([id]);
+    if (data.erases) await this.profiles.erase(id);
   }
 }
 

@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
-import { AccountsModule } from '#accounts';
+import { AccountsModule, Sweeper } from '#accounts';
 import { ChargesModule } from '#charges';
 import { MembersModule } from '#members';
 import type { Feature } from '#projections';
+import { expireSessions } from './lifecycle.js';
 import { Profiles } from './profiles.js';
 import { SessionEnded, SessionRenewed, sessionsSlice, SessionStarted } from './session.js';
-import { SessionSweeper } from './session-sweeper.js';
 import {
   EndSessionHandler,
   RenewSessionHandler,
@@ -34,7 +34,6 @@ export const sessionsFeature: Feature = {
     Profiles,
     TokenReader,
     Visitors,
-    SessionSweeper,
     StartSessionHandler,
     RenewSessionHandler,
     EndSessionHandler,
@@ -44,4 +43,13 @@ export const sessionsFeature: Feature = {
   ],
   exports: [TokenReader, Visitors],
 })
-export class SessionsModule {}
+export class SessionsModule {
+  constructor(sweeper: Sweeper) {
+    sweeper.watch(
+      'session_expiry',
+      sessions,
+      { index: 'byExpiry', equal: ['live'] },
+      expireSessions,
+    );
+  }
+}

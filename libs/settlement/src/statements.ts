@@ -58,8 +58,12 @@ export class Tally {
       const parsed = parseBook(book);
       if (parsed.owner === 'operator') {
         this.operator.set(currency, (this.operator.get(currency) ?? 0n) + amount);
-      } else if (parsed.owner === 'member' && parsed.kind !== 'funding') {
-        // Funding is between a home and its own customers, so nobody settles it.
+      } else if (
+        parsed.owner === 'member' &&
+        parsed.kind !== 'funding' &&
+        parsed.kind !== 'spent'
+      ) {
+        // Those two are between a home and its own customers, so nobody settles them.
         this.totalsOf(parsed.member, currency).moved[parsed.kind] += amount;
       }
     }

@@ -37,8 +37,8 @@ export class Vault {
     return this.store.extend(id, expiresAt);
   }
 
-  erase(...ids: string[]): Promise<void> {
-    return this.store.erase(ids);
+  async erase(...ids: string[]): Promise<void> {
+    if (ids.length > 0) await this.store.erase(ids);
   }
 
   eraseExpired(now: number): Promise<void> {

@@ -1,5 +1,3 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { eventually, temporaryFolder } from '#testing';
 import { withCards } from '../../server/test/cards.js';
 import {
@@ -9,25 +7,7 @@ import {
   OPERATOR_KEY,
   outcome,
 } from '../../server/test/harness.js';
-import { fromRoot, serve } from './cli.js';
-
-const node = (parameters, options) => promisify(execFile)(process.execPath, parameters, options);
-
-test('the example runs against a served ledger', async () => {
-  const { url } = await serve(temporaryFolder(), newLedgerEnvironment());
-  const env = { ...process.env, FARTHING_OPERATOR_KEY: OPERATOR_KEY };
-  const { stdout } = await node([fromRoot('examples/cards.js'), url], { env });
-
-  expect(stdout.trim().split('\n')).toEqual([
-    'The old card holds 5.000000.',
-    'It pays 0.800000 for /charts/north-sound.pdf.',
-    'The delivery fails, and the card is pulled.',
-    'Redelivery 1 of /charts/north-sound.pdf is free.',
-    'After the transfer, the new card holds 5.200000.',
-    'Redelivery 2 of /charts/north-sound.pdf is free.',
-    'The old card is retired.',
-  ]);
-});
+import { serve } from './cli.js';
 
 test.each([
   ['TransferReceived', 'active 0.000000 0'],

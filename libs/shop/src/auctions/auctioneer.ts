@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import { Sweeper } from '#accounts';
+import {
+  accountStream,
+  Clock,
+  type Context,
+  type Hold,
+  HoldPlaced,
+  Ledger,
+  type LoggedEvent,
+  type Problem,
+  systemContext,
+  Transfers,
+} from '#ledger';
+import { Background, change, insert, type Projection } from '#projections';
+import {
+  type Auction,
+  auctionChangeIn,
+  AuctionClosed,
+  AuctionListed,
+  auctionSlice,
+  auctionStream,
+  type Bid,
+  BID_REFUSALS,
+  BidAccepted,
+  BidRefused,
+  judgeBid,
+} from './auction.js';
+import { auctionOf, payWinningBid, releaseBid } from './bidding.js';
+
+type AuctionDocument = Auction & { readonly sequence: number };
+
+export const auctions: Projection<AuctionDocument> = {
+  name: 'auctions',
+  version: 1,
+  indexes: {
+    byVendor: ['vendor', 'sequence'],
+    byStatus: ['vendor', 'status', 'sequence'],
+    byClose: ['status', 'closesAt'],
+  },
+  amounts: ['reserve', 'commission'],
+  project(event) {
+    if (AuctionListed.is(event))
+      return [
+        insert<AuctionDocument>(event.data.id, {
+          ...event.data,
+          status: 'open',
+          sequence: event.position,
+        }),
+      ];
+    const changed = auctionChangeIn(event);
+    return changed ? [change<AuctionDocument>(changed.id, () => changed.change)] : [];
+  },
+};
+
+/**
+ * Carries an auction's decisions to the bidders' accounts. Requests call it, and so does a process
+ * manager, for those that died. Every step is safe to repeat.
+ */
+@Injectable()
+export class Auctioneer {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly transfers: Transfers,
+    private readonly clock: Clock,
+    sweeper: Sweeper,
+    background: Background,
+  ) {
+    sweeper.watchAll(
+      'auction_closing',
+      auctions,
+      { index: 'byClose', equal: ['open'] },
+      async (due, context) => {
+        await Promise.all(due.map(({ id }) => this.conclude(id, context)));
+        return due.length > 0;
+      },
+    );
+    background.processManagers.push({
+      name: 'auction_finishing',
+      react: (events) => this.finish(events),
+    });
+  }
+
+  /** Puts a held bid to its auction, and frees whichever bid has lost. Gives the reason if that is this one. */
+  async enter(hold: Hold, { actor, now, correlationId }: Context): Promise<Problem | undefined> {
+    const context = { actor, now, correlationId };
+    const bid = { id: hold.id, account: hold.account, amount: hold.amount };
+    const outcome = await this.ledger.execute({
+      name: 'JudgeBid',
+      stream: auctionStream(auctionOf(hold) ?? ''),
+      context,
+      request: bid,
+      decide: (stream) => judgeBid(stream, bid, now),
+    });
+    await this.release(BidAccepted.is(outcome) ? outcome.data.outbids : bid, context);
+    return BidRefused.is(outcome) ? BID_REFUSALS[outcome.data.reason] : undefined;
+  }
+
+  /** The auction, closed if its time is up, and with its tokens moved or freed if it is closed. */
+  async conclude(id: string, context: Context): Promise<Auction | null> {
+    const auction = await this.ledger.readAt(auctionStream(id), context, (stream) =>
+      stream.state(auctionSlice),
+    );
+    const leading = auction?.leading;
+    if (!leading || auction.status === 'open') return auction;
+    if (auction.status === 'sold') {
+      await this.ledger.ensure(accountStream(leading.account), context, (stream) =>
+        payWinningBid(stream, auction, leading),
+      );
+      await this.transfers.finishOpen(leading.account, context, auction.id);
+    } else {
+      await this.release(leading, context);
+    }
+    return auction;
+  }
+
+  private async release(bid: Bid | undefined, context: Context): Promise<void> {
+    if (bid)
+      await this.ledger.ensure(accountStream(bid.account), context, (stream) =>
+        releaseBid(stream, bid),
+      );
+  }
+
+  private async finish(events: readonly LoggedEvent[]): Promise<void> {
+    for (const event of events) {
+      const context = systemContext(this.clock.now(), event.correlationId);
+      if (HoldPlaced.is(event) && auctionOf(event.data)) await this.enter(event.data, context);
+      if (AuctionClosed.is(event)) await this.conclude(event.data.id, context);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import { Sweeper } from '#accounts';
+import { accountStream, type Context, Ledger, type Problem, timeOf } from '#ledger';
+import { change, insert, type Projection } from '#projections';
+import {
+  endReservation,
+  outOfStock,
+  productStream,
+  type Reservation,
+  reserve,
+  type Shelf,
+  shelfSlice,
+  StockReleased,
+  StockReserved,
+  StockSold,
+} from '../products/product.js';
+import { OrderAbandoned, orderKey, OrderPlaced } from './order.js';
+import type { WantedLine } from './ordering.js';
+
+/** Longer than a request and its client's retries take. */
+const RESERVATION_MS = 60_000;
+
+type ReservationDocument = Reservation & { readonly status: string; readonly lapsesAt: string };
+
+export const reservations: Projection<ReservationDocument> = {
+  name: 'stock_reservations',
+  version: 1,
+  indexes: { byLapse: ['status', 'lapsesAt'] },
+  project(event) {
+    if (StockReserved.is(event)) {
+      const lapsesAt = timeOf(Date.parse(event.time) + RESERVATION_MS);
+      return [
+        insert(`${event.data.order}/${event.data.product}`, {
+          ...event.data,
+          status: 'open',
+          lapsesAt,
+        }),
+      ];
+    }
+    if (!StockSold.is(event) && !StockReleased.is(event)) return [];
+    const status = StockSold.is(event) ? 'sold' : 'released';
+    return [
+      change<ReservationDocument>(`${event.data.order}/${event.data.product}`, () => ({ status })),
+    ];
+  },
+};
+
+/** How many of each product with stock some lines take. Extending or converting a rental takes none. */
+export function stockNeeded(
+  lines: readonly WantedLine[],
+  shelves: ReadonlyMap<string, Shelf>,
+): Map<string, number> {
+  const needed = new Map<string, number>();
+  for (const { product, quantity = 1, entitlement } of lines) {
+    if (entitlement === undefined && shelves.get(product)?.stock !== undefined)
+      needed.set(product, (needed.get(product) ?? 0) + quantity);
+  }
+  return needed;
+}
+
+/**
+ * Stock and a balance are rules of two streams. Stock is reserved first, and goes back only once the
+ * account has recorded that the order will never be placed. So no crash or delay can oversell it.
+ */
+@Injectable()
+export class Stockroom {
+  constructor(
+    private readonly ledger: Ledger,
+    sweeper: Sweeper,
+  ) {
+    sweeper.watchAll(
+      'stock_release',
+      reservations,
+      { index: 'byLapse', equal: ['open'] },
+      async (due, context) => {
+        await Promise.all(due.map((reservation) => this.settle([reservation], context)));
+        return due.length > 0;
+      },
+    );
+  }
+
+  async shelvesFor(vendor: string, lines: readonly WantedLine[]): Promise<Map<string, Shelf>> {
+    const read = async (id: string) =>
+      [
+        id,
+        await this.ledger.read(productStream(vendor, id), (stream) => stream.state(shelfSlice)),
+      ] as const;
+    return new Map(
+      await Promise.all(Array.from(new Set(lines.map(({ product }) => product)), read)),
+    );
+  }
+
+  /** Why not all could be reserved, if so. One order of taking them keeps two orders from starving each other. */
+  async reserve(wanted: readonly Reservation[], context: Context): Promise<Problem | undefined> {
+    for (const reservation of wanted.toSorted((a, b) => (a.product < b.product ? -1 : 1))) {
+      const name = productStream(reservation.vendor, reservation.product);
+      const added = await this.ledger.ensure(name, context, (stream) =>
+        reserve(stream, reservation),
+      );
+      const held =
+        added.length > 0 ||
+        (await this.ledger.read(name, (stream) =>
+          stream.state(shelfSlice).reservations.has(reservation.order),
+        ));
+      if (!held) return outOfStock(reservation.product);
+    }
+    return undefined;
+  }
+
+  /** Ends one order's reservations by its outcome. An order with none yet is abandoned. */
+  async settle(made: readonly Reservation[], context: Context): Promise<void> {
+    const [first] = made;
+    if (!first) return;
+    const { order, account } = first;
+    const name = accountStream(account);
+    await this.ledger.ensure(name, context, (stream) =>
+      stream.recall(orderKey(order)) ? [] : [OrderAbandoned({ id: order })],
+    );
+    const sold = await this.ledger.read(name, (stream) =>
+      OrderPlaced.is(stream.recall(orderKey(order))),
+    );
+    await Promise.all(
+      made.map(({ vendor, product }) =>
+        this.ledger.ensure(productStream(vendor, product), context, (stream) =>
+          endReservation(stream, order, sold),
+        ),
+      ),
+    );
+  }
+}

@@ -1,0 +1,139 @@
+import {
+  ACCOUNT,
+  type Account,
+  type AccountTerms,
+  bookOf,
+  type Decision,
+  eventType,
+  type Instant,
+  isProblem,
+  memberBook,
+  type NewEvent,
+  problem,
+  referenceReused,
+  refusal,
+  type Slice,
+  type StreamView,
+  topUp,
+} from '#ledger';
+import { type Decimal, formatDecimal, parseDecimal, type Posting, posting } from '#money';
+import { type Cash, cashPrice, type Token, type Wanted } from './token.js';
+
+export const STATUSES = ['pending', 'confirmed', 'rejected'] as const;
+
+export interface Purchase {
+  readonly id: string;
+  readonly account: string;
+  readonly vendor: string;
+  readonly currency: string;
+  readonly tokens: Decimal;
+  readonly cost: Cash;
+  readonly reference: string;
+  readonly status: (typeof STATUSES)[number];
+}
+
+/** Each holds the whole purchase. A confirmation follows the `ToppedUp` that credits it. */
+export const PurchasePending = eventType<Purchase>('TokenPurchasePending');
+export const PurchaseConfirmed = eventType<Purchase>('TokenPurchaseConfirmed');
+export const PurchaseRejected = eventType<Purchase>('TokenPurchaseRejected');
+
+export const TokensGranted = eventType<{
+  account: string;
+  tokens: Decimal;
+  postings: readonly Posting[];
+}>('TokensGranted');
+
+export function purchaseIn(event: NewEvent | undefined): Purchase | undefined {
+  return PurchasePending.is(event) || PurchaseConfirmed.is(event) || PurchaseRejected.is(event)
+    ? event.data
+    : undefined;
+}
+
+export const purchaseKey = (id: string): string => `token-purchase:${id}`;
+
+export const purchasesSlice: Slice<null> = {
+  category: ACCOUNT,
+  name: 'token-purchases',
+  version: 1,
+  initial: null,
+  evolve: () => null,
+  keys(event) {
+    const purchase = purchaseIn(event);
+    return purchase ? [purchaseKey(purchase.id)] : [];
+  },
+};
+
+export const purchaseNotFound = problem('purchase_not_found', 404, 'There is no such purchase.');
+const purchaseDecided = ({ status }: Purchase) =>
+  refusal('purchase_decided', 409, `The purchase is ${status} already.`);
+
+export function grant(account: AccountTerms, tokens: Decimal): NewEvent {
+  const postings = [
+    posting(
+      memberBook(account.home, 'funding'),
+      bookOf(account),
+      parseDecimal(tokens),
+      account.currency,
+    ),
+  ];
+  return TokensGranted({ account: account.account, tokens, postings });
+}
+
+/** `id` derives from the account and the payment's reference, so one payment is one purchase. */
+export function buyTokens(
+  stream: StreamView,
+  { account, token, preferred }: { account: Account; token: Token; preferred: boolean },
+  {
+    id,
+    reference,
+    pending,
+    ...wanted
+  }: Wanted & { id: string; reference: string; pending?: boolean },
+  now: Instant,
+): Decision<Purchase> {
+  const price = cashPrice(token, wanted, preferred);
+  if (isProblem(price)) return price;
+  const tokens = formatDecimal(price.tokens);
+  const earlier = purchaseIn(stream.recall(purchaseKey(id)));
+  if (earlier && earlier.tokens !== tokens) return referenceReused;
+  if (earlier?.status === 'rejected') return purchaseDecided(earlier);
+  if (earlier) return { alreadyDone: purchaseKey(id) };
+
+  const cost = { amount: formatDecimal(price.cost), currency: token.price.currency };
+  const purchase = {
+    id,
+    account: account.account,
+    vendor: token.vendor,
+    currency: token.code,
+    tokens,
+    cost,
+    reference,
+    status: 'pending',
+  } as const;
+  return pending ? PurchasePending(purchase) : confirmed(stream, purchase, now);
+}
+
+export function decidePurchase(
+  stream: StreamView,
+  purchase: Purchase,
+  status: 'confirmed' | 'rejected',
+  now: Instant,
+): Decision<Purchase> {
+  if (purchase.status === status) return { alreadyDone: purchaseKey(purchase.id) };
+  if (purchase.status !== 'pending') return purchaseDecided(purchase);
+  return status === 'confirmed'
+    ? confirmed(stream, purchase, now)
+    : PurchaseRejected({ ...purchase, status });
+}
+
+/** The credit is an ordinary top-up, so a reference counts once whichever route it comes by. */
+function confirmed(stream: StreamView, purchase: Purchase, now: Instant): Decision<Purchase> {
+  const credit = topUp(
+    stream,
+    { home: purchase.vendor, amount: parseDecimal(purchase.tokens), reference: purchase.reference },
+    now,
+  );
+  if (isProblem(credit)) return credit;
+  const confirmation = PurchaseConfirmed({ ...purchase, status: 'confirmed' });
+  return 'alreadyDone' in credit ? confirmation : [credit, confirmation];
+}
