@@ -13,7 +13,7 @@ const LAYERS = [
   ['members'],
   ['accounts', 'charges'],
   ['sessions', 'settlement', 'shop', 'vouchers'],
-  ['cards', 'gateway'],
+  ['cards', 'gateway', 'licensing'],
   ['testing'],
   ['server'],
 ];

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { addOfflineCommands } from './offline/commands.js';
 
 const DEFAULT_DATA_FOLDER = 'farthing-data';
 
@@ -23,11 +24,11 @@ const program = new Command('farthing')
   .showHelpAfterError('Add --help for the options.')
   .exitOverride();
 
+const withDataOption = (command: Command): Command =>
+  command.option('--data <dir>', 'the folder of the embedded stores and keys', DEFAULT_DATA_FOLDER);
+
 const ledgerCommand = (name: string, description: string): Command =>
-  program
-    .command(name)
-    .description(description)
-    .option('--data <dir>', 'the folder of the embedded stores and keys', DEFAULT_DATA_FOLDER);
+  withDataOption(program.command(name).description(description));
 
 const listeningCommand = (name: string, description: string, defaultPort: number): Command =>
   ledgerCommand(name, description)
@@ -103,6 +104,8 @@ ledgerCommand('rebuild', 'rebuild read models from the log, beside the ones in u
     },
   );
 
+addOfflineCommands(program, withDataOption);
+
 try {
   await program.parseAsync();
 } catch (error) {
@@ -110,7 +113,7 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
     const { name, message, stack } = error as Error;
-    const expected = name === 'SetupError' || name === 'StoreUnavailable';
+    const expected = ['SetupError', 'StoreUnavailable', 'ProblemError'].includes(name);
     console.error(`farthing: ${expected ? message : (stack ?? message)}`);
     process.exitCode = 1;
   }

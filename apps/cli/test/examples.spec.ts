@@ -37,3 +37,13 @@ test('the example of the shop does too', async () => {
     'Tokens: 11.000000 issued, 11.000000 spent, 0.000000 outstanding.',
   ]);
 });
+
+test('the example of licensing does too', async () => {
+  expect(await outputOf('licensing')).toEqual([
+    'The user pays charts 5.000000.',
+    'solver pays kernel 7.000000.',
+    'Of thirty at once, 5 are licensed and 25 metered.',
+    'With no meter allowed, the next gets seats_taken.',
+    'Anyone may run the viewer, and two clips cost 0.350000.',
+  ]);
+});

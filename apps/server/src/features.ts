@@ -3,6 +3,7 @@ import { CardsModule, cardsFeature } from '#cards';
 import { ChargesModule, chargesFeature } from '#charges';
 import { GatewayModule, gatewayFeature } from '#gateway';
 import { EventCatalog, kernel } from '#ledger';
+import { LicensingModule, licensingFeature } from '#licensing';
 import { MembersModule, membersFeature } from '#members';
 import type { Feature } from '#projections';
 import { SessionsModule, sessionsFeature } from '#sessions';
@@ -21,6 +22,7 @@ export const FEATURE_MODULES = [
   VouchersModule,
   GatewayModule,
   ShopModule,
+  LicensingModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -34,6 +36,7 @@ const FEATURES: readonly Feature[] = [
   vouchersFeature,
   gatewayFeature,
   shopFeature,
+  licensingFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -15,13 +15,13 @@ export interface Headless {
 }
 
 /**
- * The real commands and queries with no HTTP before them. The projections run, but nothing that
- * acts on the passing of time does: each command brings its own.
+ * The real commands and queries with no HTTP before them. Nothing runs that acts on the passing of
+ * time: each command brings its own. Beside a server, `projecting: false` leaves the lease to that.
  */
 export async function startHeadless(
   settings: Settings,
   history: History,
-  overrides?: Overrides,
+  { projecting = true, ...overrides }: Overrides & { projecting?: boolean } = {},
 ): Promise<Headless> {
   const logger = createLogger('warn', process.stderr);
   const runtime = new Runtime(
@@ -36,7 +36,7 @@ export async function startHeadless(
     logger: false,
     abortOnError: false,
   });
-  runtime.worker.start(history.projectors);
+  if (projecting) runtime.worker.start(history.projectors);
   return {
     commands: app.get(CommandBus),
     queries: app.get(QueryBus),

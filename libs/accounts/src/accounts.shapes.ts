@@ -4,7 +4,9 @@ import type { Decimal } from '#money';
 export class AccountRequest {
   @Text("The home's own id for the user. No seller sees it, and it is not in the log.")
   user!: string;
-  @Name("An ISO 4217 code, or one of the home's own tokens. A user has one account in each.")
+  @Name(
+    "An ISO 4217 code, a meter unit or one of the home's own tokens. A user has one account in each.",
+  )
   currency!: string;
   @Flag('A prepaid account never goes below zero') prepaid!: boolean;
   @Money('No top-up or transfer may take the balance above it', OPTIONAL) balanceLimit?: Decimal;
@@ -74,8 +76,10 @@ export class TrialBalanceReply {
   @Money("All members' fees books") fees!: Decimal;
   @Money('All adjustments books') adjustments!: Decimal;
   @Money('All funding books') funding!: Decimal;
-  @Money("What has been spent of a vendor's tokens") spent!: Decimal;
+  @Money('What has been spent of tokens or meter units') spent!: Decimal;
+  @Money('What homes owe for runs, until it is cleared') metered!: Decimal;
+  @Money("All resources' books") resources!: Decimal;
   @Money("The operator's books") operator!: Decimal;
-  @Money('Transfers that are under way') transit!: Decimal;
+  @Money('Transfers and clearings that are under way') transit!: Decimal;
   @Money('The sum of the others, which is zero') total!: Decimal;
 }

@@ -12,6 +12,8 @@ export interface BalanceDocument {
   readonly balance: Decimal;
 }
 
+export const balanceId = (book: string, currency: string): string => `${book}:${currency}`;
+
 export const balances: Projection<BalanceDocument> = {
   name: 'balances',
   version: 1,
@@ -23,7 +25,7 @@ export const balances: Projection<BalanceDocument> = {
       const parsed = parseBook(book);
       const member = 'member' in parsed ? parsed.member : '';
       return change<BalanceDocument>(
-        `${book}:${currency}`,
+        balanceId(book, currency),
         ({ debits, credits, balance }) => ({
           balance: addToDecimal(balance, amount),
           ...(amount < 0n
@@ -35,7 +37,13 @@ export const balances: Projection<BalanceDocument> = {
     }),
 };
 
-export const CONTROL_TOTALS = ['customers', ...MEMBER_BOOKS, 'operator', 'transit'] as const;
+export const CONTROL_TOTALS = [
+  'customers',
+  ...MEMBER_BOOKS,
+  'resources',
+  'operator',
+  'transit',
+] as const;
 
 type ControlTotal = (typeof CONTROL_TOTALS)[number];
 
@@ -48,13 +56,14 @@ const NO_TOTALS = Object.fromEntries(CONTROL_TOTALS.map((name) => [name, ZERO]))
 
 function controlTotalOf(book: Book): ControlTotal {
   if (book.owner === 'member') return book.kind;
+  if (book.owner === 'resource') return 'resources';
   return book.owner === 'customer' ? 'customers' : book.owner;
 }
 
 /** One document for each currency, so that its totals are all of one moment even under load. */
 export const trialBalance: Projection<TrialBalanceDocument> = {
   name: 'trial_balance',
-  version: 1,
+  version: 2,
   indexes: { byCurrency: ['currency'] },
   amounts: CONTROL_TOTALS,
 

@@ -1,6 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { type AccountTerms, fail, invalidField, type NewEvent } from '#ledger';
+import { type AccountTerms, fail, invalidField, type NewEvent, problem } from '#ledger';
 import { type Decimal, isCurrency } from '#money';
+
+/** The key in the network's stream of whatever defines a currency. It is in capitals, so that no two look alike. */
+export const currencyKey = (code: string): string => `currency:${code.toUpperCase()}`;
+
+export const codeTaken = problem(
+  'currency_exists',
+  409,
+  "This code is money's, a token's or a meter unit's.",
+  'code',
+);
 
 /** What a currency adds to the opening of an account. */
 export interface Opening {
@@ -25,7 +35,7 @@ export class Currencies {
     return fail(
       invalidField(
         'currency',
-        "must be an ISO 4217 code, such as USD, or one of the home's own tokens",
+        "must be an ISO 4217 code, such as USD, a meter unit or one of the home's own tokens",
       ),
     );
   }

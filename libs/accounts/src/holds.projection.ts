@@ -1,4 +1,4 @@
-import { type Hold, holdEndIn, HoldExtended, HoldPlaced } from '#ledger';
+import { type Hold, holdEndIn, HoldExtended, HoldPlaced, HoldRaised, raised } from '#ledger';
 import { change, insert, type Projection } from '#projections';
 
 export interface HoldDocument extends Pick<
@@ -21,6 +21,8 @@ export const holds: Projection<HoldDocument> = {
     }
     if (HoldExtended.is(event))
       return [change<HoldDocument>(event.data.id, () => ({ expiresAt: event.data.expiresAt }))];
+    if (HoldRaised.is(event))
+      return [change<HoldDocument>(event.data.id, (hold) => raised(hold, event.data.by))];
     const end = holdEndIn(event);
     return end ? [change<HoldDocument>(end.id, () => ({ status: end.status }))] : [];
   },

@@ -3,5 +3,5 @@ export * from './accounts.module.js';
 export { TopUpReply, TopUpRequest } from './accounts.shapes.js';
 export * from './customers.js';
 export * from './sweeper.js';
-export { trialBalance } from './balances.projection.js';
+export { balanceId, balances, trialBalance } from './balances.projection.js';
 export * from './currencies.js';

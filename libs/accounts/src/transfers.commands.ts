@@ -11,13 +11,17 @@ import {
   isProblem,
   Ledger,
   type MemberContext,
+  problem,
   sending,
   sendingProblem,
   Transfers,
 } from '#ledger';
 import { Directory, suspensionProblem } from '#members';
-import { parseDecimal } from '#money';
+import { isCurrency, parseDecimal } from '#money';
 import type { TransferReply, TransferRequest } from './accounts.shapes.js';
+
+// What the homes would owe each other for it could be on no statement.
+const staysAtHome = problem('not_money', 422, 'Only money can be moved to another home.', 'to');
 
 export class TransferFunds extends Command<TransferReply> {
   constructor(
@@ -56,6 +60,7 @@ export class TransferFundsHandler implements ICommandHandler<TransferFunds> {
         if (!account) return { ...accountNotFound, field: 'from' };
         if (!destination) return { ...accountNotFound, field: 'to' };
         if (destination.currency !== account.currency) return currencyMismatch;
+        if (destination.home !== account.home && !isCurrency(account.currency)) return staysAtHome;
         return (
           suspensionProblem(network, destination.home) ??
           sendingProblem(stream, account, order.amount, context.now) ??

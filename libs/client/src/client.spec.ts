@@ -136,8 +136,10 @@ test('every route of the ledger has a method of its name, which the server accep
   const uncalled = Object.entries(paths)
     .filter(([path]) => path.startsWith('/v1') && !/projections|ring-keys/.test(path))
     .flatMap(([, methods]) => Object.values(methods).map(({ operationId }) => operationId))
-    // The shop's methods are what its own tests call.
-    .filter((name) => !called.has(name) && !(name in mill.shop));
+    // The methods of these are what their own tests call.
+    .filter(
+      (name) => !called.has(name) && ![mill.shop, mill.licensing].some((part) => name in part),
+    );
   expect(uncalled).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
+import { LicensingClient } from './licensing.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
@@ -7,11 +8,13 @@ import type * as Api from './types.js';
 /** A typed method for each route. A problem is thrown as a `FarthingError`. */
 export class FarthingClient {
   readonly shop: ShopClient;
+  readonly licensing: LicensingClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
     this.http = new Transport(options);
     this.shop = new ShopClient(this.http);
+    this.licensing = new LicensingClient(this.http);
   }
 
   // The operator

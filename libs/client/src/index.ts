@@ -7,3 +7,5 @@ export { Terminal } from './terminal.js';
 export { type CallOptions, type ClientOptions, FarthingError } from './transport.js';
 export type * from './types.js';
 export type * as Shop from './shop.types.js';
+export type * as Licensing from './licensing.types.js';
+export type { ActiveRun } from './run.js';

@@ -1,4 +1,4 @@
-import { type Amount, type Decimal, parseDecimal } from '#money';
+import { addToDecimal, type Amount, type Decimal, parseDecimal } from '#money';
 import { type Instant, timeOf } from './context.js';
 import { eventType, type NewEvent } from './event.js';
 import { type Problem, problem, refusal } from './problem.js';
@@ -30,12 +30,23 @@ export type HoldEnd = Pick<Hold, 'id' | 'amount' | 'session'>;
 
 export const HoldPlaced = eventType<Hold>('HoldPlaced');
 export const HoldExtended = eventType<Pick<Hold, 'id' | 'expiresAt'>>('HoldExtended');
+export const HoldRaised = eventType<Pick<Hold, 'id'> & { by: Decimal }>('HoldRaised');
 /** All of it is freed, and the events that follow take what is owed. */
 export const HoldCaptured = eventType<HoldEnd>('HoldCaptured');
 export const HoldReleased = eventType<HoldEnd>('HoldReleased');
 export const HoldExpired = eventType<HoldEnd>('HoldExpired');
 
-export const HOLD_EVENTS = [HoldPlaced, HoldExtended, HoldCaptured, HoldReleased, HoldExpired];
+export const HOLD_EVENTS = [
+  HoldPlaced,
+  HoldExtended,
+  HoldRaised,
+  HoldCaptured,
+  HoldReleased,
+  HoldExpired,
+];
+
+/** The expiry of a hold that only its feature ends. */
+export const NEVER = '9999-12-31T23:59:59.999Z';
 
 const MAX_OPEN_HOLDS = 500;
 
@@ -52,6 +63,10 @@ export const holdKey = (id: string): string => `hold:${id}`;
 export const holdEndKey = (id: string): string => `hold-end:${id}`;
 
 export const endOf = ({ id, amount, session }: Hold): HoldEnd => ({ id, amount, session });
+
+export const raised = ({ amount }: Pick<Hold, 'amount'>, by: Decimal): Pick<Hold, 'amount'> => ({
+  amount: addToDecimal(amount, parseDecimal(by)),
+});
 
 const STATUSES = new Map([
   [HoldCaptured.type, 'captured'],
@@ -71,6 +86,7 @@ export function heldChangeIn(
 ): { amount: Amount; count: number; session?: string } | undefined {
   if (HoldPlaced.is(event))
     return { amount: parseDecimal(event.data.amount), count: 1, session: event.data.session };
+  if (HoldRaised.is(event)) return { amount: parseDecimal(event.data.by), count: 0 };
   const end = holdEndIn(event);
   return end && { amount: -parseDecimal(end.amount), count: -1, session: end.session };
 }
@@ -85,6 +101,8 @@ export const holdsSlice: Slice<ReadonlyMap<string, Hold>> = {
     if (HoldPlaced.is(event)) return withEntry(holds, event.data.id, event.data);
     if (HoldExtended.is(event))
       return withChange(holds, event.data.id, () => ({ expiresAt: event.data.expiresAt }));
+    if (HoldRaised.is(event))
+      return withChange(holds, event.data.id, (hold) => raised(hold, event.data.by));
     const end = holdEndIn(event);
     return end ? withoutEntry(holds, end.id) : holds;
   },

@@ -82,6 +82,15 @@ export class Ledger {
     return isProblem(result) ? fail(result) : (result as LedgerEvent<Outcome>);
   }
 
+  /** Whether a command's idempotency key has an answer already, so that work before it can be skipped. */
+  async isRepeat(command: Omit<StreamCommand<unknown>, 'decide'>): Promise<boolean> {
+    const mark = this.parts.identity.markOf(command);
+    return (
+      mark !== undefined &&
+      this.read(command.stream, (stream) => stream.recall(requestKey(mark.key)) !== undefined)
+    );
+  }
+
   /**
    * For Farthing's own work, which the state makes safe to repeat: adds the events still due, in one
    * append. Each step sees what the steps before it added, and is given those events.

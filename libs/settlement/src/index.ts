@@ -4,3 +4,4 @@ export { GetSettlement } from './settlement.queries.js';
 export { STATEMENT_AMOUNTS, type Statement } from './statements.js';
 export { settlementNotFound, settlementNumber } from './periods.js';
 export { SettlementCompleted, settlementStream, StatementIssued } from './settlement.js';
+export { PeriodCloser } from './period-closer.js';

@@ -1,4 +1,3 @@
-import { Charged } from '#charges';
 import { postingsOf } from '#ledger';
 import { insert, type Projection } from '#projections';
 import { COLUMNS, type Columns, Tally } from './statements.js';
@@ -25,16 +24,16 @@ export const statementLines: Projection<LineDocument> = {
 
   project(event) {
     const lines = new Tally().add(postingsOf(event)).lines();
-    const charge = Charged.is(event) ? event.data : undefined;
+    const about = event.data as Partial<Record<'id' | 'home' | 'account' | 'resource', string>>;
     return lines.map((line) =>
       insert(`${event.id}/${line.member}/${line.currency}`, {
         ...line,
         time: event.time,
         type: event.type,
-        reference: (event.data as { id?: string }).id ?? event.id,
+        reference: about.id ?? event.id,
         counterparty: (lines.find(({ member }) => member !== line.member) ?? line).member,
-        account: charge?.home === line.member ? charge.account : undefined,
-        resource: charge?.resource,
+        account: about.home === line.member ? about.account : undefined,
+        resource: about.resource,
         sequence: event.position,
       }),
     );

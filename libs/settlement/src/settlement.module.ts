@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import type { Feature } from '#projections';
 import { statementLines } from './lines.projection.js';
 import { ListLinesHandler, StreamLinesHandler } from './lines.queries.js';
+import { PeriodCloser } from './period-closer.js';
 import { Periods } from './periods.js';
 import { ListPurchasesHandler, purchases } from './purchases.js';
 import { ClosePeriodHandler } from './settlement.commands.js';
@@ -27,6 +28,7 @@ export const settlementFeature: Feature = {
   controllers: [SettlementController],
   providers: [
     Periods,
+    PeriodCloser,
     StatementIssuer,
     ClosePeriodHandler,
     ListSettlementsHandler,
@@ -35,5 +37,6 @@ export const settlementFeature: Feature = {
     StreamLinesHandler,
     ListPurchasesHandler,
   ],
+  exports: [PeriodCloser],
 })
 export class SettlementModule {}

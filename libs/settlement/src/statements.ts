@@ -1,4 +1,4 @@
-import { parseBook } from '#ledger';
+import { type MemberBookKind, parseBook } from '#ledger';
 import {
   type Amount,
   type Decimal,
@@ -32,6 +32,10 @@ interface Totals {
   carriedIn: Amount;
 }
 
+/** A member's other books are between it and its own customers, or wait to be cleared into these. */
+const isColumn = (kind: MemberBookKind): kind is keyof Totals['moved'] =>
+  (COLUMNS as readonly string[]).includes(kind);
+
 const netOf = ({ moved }: Totals): Amount =>
   moved.sales + moved.purchases + moved.fees + moved.adjustments;
 
@@ -58,12 +62,7 @@ export class Tally {
       const parsed = parseBook(book);
       if (parsed.owner === 'operator') {
         this.operator.set(currency, (this.operator.get(currency) ?? 0n) + amount);
-      } else if (
-        parsed.owner === 'member' &&
-        parsed.kind !== 'funding' &&
-        parsed.kind !== 'spent'
-      ) {
-        // Those two are between a home and its own customers, so nobody settles them.
+      } else if (parsed.owner === 'member' && isColumn(parsed.kind)) {
         this.totalsOf(parsed.member, currency).moved[parsed.kind] += amount;
       }
     }

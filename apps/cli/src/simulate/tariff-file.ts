@@ -1,77 +1,13 @@
-import {
-  type Document,
-  isCollection,
-  isMap,
-  isNode,
-  isPair,
-  isScalar,
-  LineCounter,
-  parseDocument,
-  visit,
-} from 'yaml';
-import { pathText } from '#http';
-import { messageOf, SetupError } from '#storage';
-import { readText } from '../text-file.js';
+import { readYamlFile } from '../yaml-file.js';
 import { type Tariff, tariffFault } from './tariff.js';
 
-const MAX_LENGTH = 4 * 1024 * 1024;
-const COUNT_KEYS = new Set<unknown>(['share', 'sessionSeconds', 'count', 'seconds']);
+const COUNT_KEYS = ['share', 'sessionSeconds', 'count', 'seconds'];
 
-/** Reads a tariff. JSON is YAML too, so one parser serves both, and knows the line of every key. */
-export async function readTariff(path: string): Promise<Tariff> {
-  const source = await readText(path, MAX_LENGTH);
-  const lineCounter = new LineCounter();
-  const document = parseDocument(source, { lineCounter, prettyErrors: false });
-  const refuse = (offset: number, reason: string): never => {
-    throw new SetupError(`${path}, line ${lineCounter.linePos(offset).line}: ${reason}`);
-  };
-
-  const [error] = document.errors;
-  if (error) refuse(error.pos[0], `not valid JSON or YAML (${error.message})`);
-  if (isMap(document.contents) && !document.contents.flow) keepSpellings(document);
-  let value: unknown;
-  try {
-    value = document.toJS();
-  } catch (cause) {
-    refuse(0, messageOf(cause));
-  }
-  const fault = tariffFault(value);
-  if (fault) {
-    const { path: keys = [], complaint } = fault;
-    refuse(
-      offsetOf(document, keys),
-      `${keys.length > 0 ? pathText(keys) : 'the tariff'} ${complaint}`,
-    );
-  }
-  return value as Tariff;
-}
-
-/**
- * People write `markup: 1.25` in YAML, so take such a number as it is spelled and never as a float.
- * JSON needs the quotes, as in the API, because the programs that write it round numbers.
- */
-function keepSpellings(document: Document): void {
-  visit(document, {
-    Pair(_, { key, value }, parents) {
-      if (!isScalar(key) || !isScalar(value) || typeof value.value !== 'number') return;
-      const isPrice = parents.some(
-        (parent) => isPair(parent) && String(parent.key) === 'valueClasses',
-      );
-      if (isPrice || !COUNT_KEYS.has(key.value)) value.value = value.source;
-    },
+export function readTariff(path: string): Promise<Tariff> {
+  return readYamlFile(path, {
+    name: 'the tariff',
+    check: tariffFault,
+    // A value class may have any name.
+    isCount: (key, parents) => COUNT_KEYS.includes(key) && !parents.includes('valueClasses'),
   });
-}
-
-/** Where a key stands or, if it is missing, where the nearest thing that should hold it does. */
-function offsetOf(document: Document, keys: readonly string[]): number {
-  for (let depth = keys.length; depth > 0; depth--) {
-    const parent: unknown =
-      depth > 1 ? document.getIn(keys.slice(0, depth - 1), true) : document.contents;
-    const key = keys[depth - 1];
-    const node: unknown = isMap(parent)
-      ? parent.items.find((pair) => String(pair.key) === key)?.key
-      : isCollection(parent) && parent.get(key, true);
-    if (isNode(node) && node.range) return node.range[0];
-  }
-  return 0;
 }

@@ -1,0 +1,23 @@
+import { EnrolSite, MergeSummary } from '#licensing';
+import { writeOut } from '../output.js';
+import { asOperator } from './as-operator.js';
+import { readPapers } from './paper-file.js';
+
+export function enrol(
+  data: string,
+  site: { key: string; name: string; home: string },
+): Promise<void> {
+  return asOperator(data, async ({ commands }, context) => {
+    await writeOut([`${(await commands.execute(new EnrolSite(context, site))).agencyKey}\n`]);
+  });
+}
+
+/** Each receipt is printed as its summary is merged, so a later failure loses none. */
+export async function merge(data: string, file: string): Promise<void> {
+  const summaries = await readPapers(file, 'summary');
+  await asOperator(data, async ({ commands }, context) => {
+    for (const summary of summaries) {
+      await writeOut([`${(await commands.execute(new MergeSummary(context, summary))).receipt}\n`]);
+    }
+  });
+}

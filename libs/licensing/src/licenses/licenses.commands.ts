@@ -1,0 +1,209 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { requireNotBoth } from '#http';
+import {
+  type Account,
+  accountNotFound,
+  accountSlice,
+  accountStream,
+  fail,
+  Identity,
+  invalidField,
+  Ledger,
+  type MemberContext,
+  problem,
+  timeOf,
+} from '#ledger';
+import { Directory, memberNotFound } from '#members';
+import { normalizeDecimal } from '#money';
+import { CATALOG } from '../catalog/catalog.js';
+import { parseGrantee } from '../catalog/grantee.js';
+import { resourceOf } from '../catalog/resource.js';
+import { authorizeVendor, issueLicense, revokeLicense, withdrawAuthorization } from './issuing.js';
+import type { Fee, Term } from './license.js';
+import { licenseReply } from './licenses.queries.js';
+import type {
+  AuthorizationReply,
+  AuthorizationRequest,
+  LicenseReply,
+  LicenseRequest,
+} from './licenses.shapes.js';
+
+/** A request's term, as events hold it. `at` is the request's place in a larger one. */
+export function termOf(request: Term, at = ''): Term {
+  requireNotBoth(request, 'days', 'endsAt', at);
+  return { days: request.days, endsAt: request.endsAt && timeOf(Date.parse(request.endsAt)) };
+}
+
+function feeOf({ fee, grantee }: LicenseRequest): Fee | undefined {
+  if (!fee) return undefined;
+  const { kind } = parseGrantee(grantee);
+  const namesPayer = fee.paid === 'ledger' && (kind === 'group' || kind === 'anyone');
+  if (namesPayer !== (fee.account !== undefined)) {
+    const complaint = namesPayer ? 'is required' : 'is only';
+    fail(
+      invalidField(
+        'fee.account',
+        `${complaint} for a fee that a group or anyone pays through the ledger`,
+      ),
+    );
+  }
+  const account = fee.paid === 'ledger' && kind === 'account' ? grantee : fee.account;
+  return { amount: normalizeDecimal(fee.amount), paid: fee.paid, account };
+}
+
+const authorizationId = (
+  identity: Identity,
+  vendor: string,
+  { grantor, grantee }: LicenseRequest,
+): string => identity.derive('aut', vendor, grantor, grantee);
+
+export class IssueLicense extends Command<LicenseReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: LicenseRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(IssueLicense)
+export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+    private readonly directory: Directory,
+  ) {}
+
+  async execute({ context, request }: IssueLicense): Promise<LicenseReply> {
+    const { grantor, grantee, seats } = request;
+    const fee = feeOf(request);
+    const payer =
+      fee?.account === undefined
+        ? undefined
+        : await this.account(fee.account, request.fee?.account ? 'fee.account' : 'grantee');
+    const wanted = {
+      id: this.identity.deriveNew('lic', context),
+      issuer: context.member,
+      authorization: authorizationId(this.identity, context.member, request),
+      holder: payer?.home ?? (await this.homeOf(grantee)),
+      ...{ grantor, grantee, seats, fee, ...termOf(request) },
+    };
+    const { data, time } = await this.ledger.execute({
+      name: 'IssueLicense',
+      stream: CATALOG,
+      context,
+      request,
+      decide(catalog) {
+        const issued = issueLicense(catalog, wanted, context.now);
+        return 'type' in issued &&
+          payer &&
+          payer.currency !== resourceOf(catalog, grantor)?.currency
+          ? problem(
+              'currency_mismatch',
+              422,
+              'The account that would pay is in another currency than grantor.',
+              'fee',
+            )
+          : issued;
+      },
+    });
+    return licenseReply(data, Date.parse(time));
+  }
+
+  private async homeOf(grantee: string): Promise<string | undefined> {
+    const parsed = parseGrantee(grantee);
+    if (parsed.kind === 'account') return (await this.account(grantee, 'grantee')).home;
+    if (parsed.kind !== 'group') return undefined;
+    const home = (await this.directory.current()).members.get(parsed.home);
+    return home?.roles.includes('home') ? home.id : fail({ ...memberNotFound, field: 'grantee' });
+  }
+
+  private async account(id: string, field: string): Promise<Account> {
+    // An account's home and currency never change, so a cached one of any age will do.
+    const account = await this.ledger.readRecent(accountStream(id), accountSlice, Infinity);
+    return account ?? fail({ ...accountNotFound, field });
+  }
+}
+
+export class RevokeLicense extends Command<void> {
+  constructor(
+    readonly context: MemberContext,
+    readonly id: string,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(RevokeLicense)
+export class RevokeLicenseHandler implements ICommandHandler<RevokeLicense> {
+  constructor(private readonly ledger: Ledger) {}
+
+  async execute({ context, id }: RevokeLicense): Promise<void> {
+    await this.ledger.execute({
+      name: 'RevokeLicense',
+      stream: CATALOG,
+      context,
+      request: { id },
+      decide: (catalog) => revokeLicense(catalog, id, context.member),
+    });
+  }
+}
+
+export class AuthorizeVendor extends Command<AuthorizationReply> {
+  constructor(
+    readonly context: MemberContext,
+    readonly request: AuthorizationRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(AuthorizeVendor)
+export class AuthorizeVendorHandler implements ICommandHandler<AuthorizeVendor> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+    private readonly directory: Directory,
+  ) {}
+
+  async execute({ context, request }: AuthorizeVendor): Promise<AuthorizationReply> {
+    const { vendor, grantor, grantee, seats } = request;
+    if (!(await this.directory.current()).members.get(vendor)?.roles.includes('seller'))
+      fail({ ...memberNotFound, field: 'vendor' });
+    const id = authorizationId(this.identity, vendor, request);
+    const terms = { id, vendor, grantor, grantee, seats, ...termOf(request) };
+    await this.ledger.execute({
+      name: 'AuthorizeVendor',
+      stream: CATALOG,
+      context,
+      request,
+      decide: (catalog) =>
+        authorizeVendor(catalog, { ...terms, owner: context.member }, context.now),
+    });
+    return terms;
+  }
+}
+
+export class WithdrawAuthorization extends Command<void> {
+  constructor(
+    readonly context: MemberContext,
+    readonly id: string,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(WithdrawAuthorization)
+export class WithdrawAuthorizationHandler implements ICommandHandler<WithdrawAuthorization> {
+  constructor(private readonly ledger: Ledger) {}
+
+  async execute({ context, id }: WithdrawAuthorization): Promise<void> {
+    await this.ledger.execute({
+      name: 'WithdrawAuthorization',
+      stream: CATALOG,
+      context,
+      request: { id },
+      decide: (catalog) => withdrawAuthorization(catalog, id, context.member),
+    });
+  }
+}

@@ -1,0 +1,133 @@
+import { Module } from '@nestjs/common';
+import { AccountsModule } from '#accounts';
+import { MembersModule } from '#members';
+import type { Feature } from '#projections';
+import { SettlementModule } from '#settlement';
+import { BarCleared, barsSlice, ResourceBarred } from './catalog/bar.js';
+import { bars, ClearBarHandler, ListBarsHandler } from './catalog/bars.commands.js';
+import { ResourceDefined, resourcesSlice } from './catalog/resource.js';
+import { SetResourceHandler } from './catalog/resources.commands.js';
+import { ResourcesController } from './catalog/resources.controller.js';
+import {
+  GetResourceHandler,
+  ListResourcesHandler,
+  resources,
+} from './catalog/resources.queries.js';
+import { MeterReader } from './clearing/meter-reader.js';
+import {
+  BalanceCleared,
+  MetersRead,
+  metersSlice,
+  ReadingCompleted,
+  ReceiptAccepted,
+  SummaryIssued,
+} from './clearing/reading.js';
+import {
+  ListMeterUnitsHandler,
+  SetMeterUnitHandler,
+  UnitsController,
+} from './clearing/units.controller.js';
+import { MeterUnits, MeterUnitSet, unitsSlice } from './clearing/units.js';
+import { AcceptLicenseHandler } from './licenses/fee.commands.js';
+import { feesSlice, LicenseFeePaid } from './licenses/fee.js';
+import { GetGroupsHandler, GroupsSet, groupsSlice, SetGroupsHandler } from './licenses/groups.js';
+import {
+  AuthorizationWithdrawn,
+  LicenseAccepted,
+  LicenseIssued,
+  LicenseRevoked,
+  licensesSlice,
+  VendorAuthorized,
+} from './licenses/license.js';
+import {
+  AuthorizeVendorHandler,
+  IssueLicenseHandler,
+  RevokeLicenseHandler,
+  WithdrawAuthorizationHandler,
+} from './licenses/licenses.commands.js';
+import { LicensesController } from './licenses/licenses.controller.js';
+import { GetLicenseHandler, licenses, ListLicensesHandler } from './licenses/licenses.queries.js';
+import {
+  EnrolSiteHandler,
+  ListOfflineSitesHandler,
+  MergeSummaryHandler,
+  offlineSites,
+} from './offline/agency.commands.js';
+import { AgencyController } from './offline/agency.controller.js';
+import { SiteEnrolled, siteSlice, SummaryMerged } from './offline/agency.js';
+import { GrantInstalled, grantsSlice, VendorDistrusted, VendorTrusted } from './offline/grant.js';
+import {
+  GetSiteKeysHandler,
+  InstallGrantHandler,
+  SetTrustHandler,
+} from './offline/grants.commands.js';
+import { OwnKeys } from './offline/own-keys.js';
+import {
+  AcceptReceiptHandler,
+  ExportSummariesHandler,
+  JoinAgencyHandler,
+} from './offline/site.commands.js';
+import { AgencyJoined, agencySlice } from './offline/site.js';
+import { Acquirer } from './runs/acquirer.js';
+import { Aftermath } from './runs/aftermath.js';
+import {
+  ClaimAbandoned,
+  ResourcesAcquired,
+  RunEnded,
+  RunRenewed,
+  runsSlice,
+  RunStarted,
+} from './runs/run.js';
+import {
+  AcquireResourceHandler,
+  FinishRunHandler,
+  RenewRunHandler,
+  StartRunHandler,
+} from './runs/runs.commands.js';
+import { RunsController } from './runs/runs.controller.js';
+import { GetRunHandler, ListRunsHandler, runs } from './runs/runs.queries.js';
+import { SeatFreed, seatsSlice, SeatTaken } from './runs/seat.js';
+import { seats, Usher } from './runs/usher.js';
+
+export const licensingFeature: Feature = {
+  events: [
+    ...[ResourceDefined, ResourceBarred, BarCleared],
+    ...[LicenseIssued, LicenseAccepted, LicenseRevoked, LicenseFeePaid, GroupsSet],
+    ...[VendorAuthorized, AuthorizationWithdrawn],
+    ...[RunStarted, ResourcesAcquired, RunRenewed, RunEnded, ClaimAbandoned, SeatTaken, SeatFreed],
+    ...[MeterUnitSet, MetersRead, BalanceCleared, ReadingCompleted],
+    ...[VendorTrusted, VendorDistrusted, GrantInstalled],
+    ...[AgencyJoined, SummaryIssued, ReceiptAccepted, SiteEnrolled, SummaryMerged],
+  ],
+  slices: [
+    ...[resourcesSlice, licensesSlice, barsSlice, grantsSlice],
+    ...[groupsSlice, feesSlice, runsSlice, seatsSlice],
+    ...[unitsSlice, metersSlice, agencySlice, siteSlice],
+  ],
+  projections: [resources, bars, licenses, runs, seats, offlineSites],
+};
+
+@Module({
+  imports: [MembersModule, AccountsModule, SettlementModule],
+  controllers: [
+    ResourcesController,
+    LicensesController,
+    RunsController,
+    UnitsController,
+    AgencyController,
+  ],
+  providers: [
+    ...[SetResourceHandler, GetResourceHandler, ListResourcesHandler],
+    ...[ListBarsHandler, ClearBarHandler, SetGroupsHandler, GetGroupsHandler],
+    ...[IssueLicenseHandler, AcceptLicenseHandler, RevokeLicenseHandler],
+    ...[AuthorizeVendorHandler, WithdrawAuthorizationHandler],
+    ...[GetLicenseHandler, ListLicensesHandler],
+    ...[Acquirer, Usher, Aftermath, GetRunHandler, ListRunsHandler],
+    ...[StartRunHandler, AcquireResourceHandler, RenewRunHandler, FinishRunHandler],
+    ...[MeterUnits, MeterReader, SetMeterUnitHandler, ListMeterUnitsHandler],
+    ...[OwnKeys, SetTrustHandler, GetSiteKeysHandler, InstallGrantHandler],
+    ...[JoinAgencyHandler, ExportSummariesHandler, AcceptReceiptHandler],
+    ...[EnrolSiteHandler, MergeSummaryHandler, ListOfflineSitesHandler],
+  ],
+})
+export class LicensingModule {}

@@ -1,0 +1,143 @@
+import {
+  Command,
+  CommandHandler,
+  type ICommandHandler,
+  type IQueryHandler,
+  Query,
+  QueryHandler,
+} from '@nestjs/cqrs';
+import { requireShape } from '#http';
+import { type Context, fail, Ledger } from '#ledger';
+import { Directory, memberNotFound } from '#members';
+import { change, type List, mapList, type Paging, type Projection, ReadModels } from '#projections';
+import { CATALOG } from '../catalog/catalog.js';
+import {
+  mergeSummary,
+  mismatchIn,
+  type OfflineSite,
+  SiteEnrolled,
+  siteStream,
+  SummaryMerged,
+} from './agency.js';
+import {
+  type MergeReply,
+  type OfflineSiteReply,
+  OfflineSiteRequest,
+  type OfflineSiteStatusReply,
+  SummaryContent,
+} from './agency.shapes.js';
+import { OwnKeys } from './own-keys.js';
+import { invalidPaper, publicKeyOf, sign, verify } from './papers.js';
+
+/** Enrolling a site again changes its name, and its home for what is merged from then on. */
+export class EnrolSite extends Command<OfflineSiteReply> {
+  constructor(
+    readonly context: Context,
+    readonly request: OfflineSiteRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(EnrolSite)
+export class EnrolSiteHandler implements ICommandHandler<EnrolSite> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly directory: Directory,
+    private readonly keys: OwnKeys,
+  ) {}
+
+  async execute({ context, request }: EnrolSite): Promise<OfflineSiteReply> {
+    const { key, name, home } = requireShape(OfflineSiteRequest, request);
+    if (!(await this.directory.current()).members.get(home)?.roles.includes('home'))
+      fail({ ...memberNotFound, field: 'home' });
+    await this.ledger.execute({
+      name: 'EnrolSite',
+      stream: siteStream(key),
+      context,
+      request,
+      decide: () => SiteEnrolled({ key, name, home }),
+    });
+    return { key, name, home, agencyKey: publicKeyOf(this.keys.receipts) };
+  }
+}
+
+export class MergeSummary extends Command<MergeReply> {
+  constructor(
+    readonly context: Context,
+    readonly summary: string,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(MergeSummary)
+export class MergeSummaryHandler implements ICommandHandler<MergeSummary> {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly keys: OwnKeys,
+  ) {}
+
+  async execute({ context, summary: text }: MergeSummary): Promise<MergeReply> {
+    const { signer, content } = await verify('summary', text.trim());
+    const summary = requireShape(SummaryContent, content);
+    if (summary.agency !== publicKeyOf(this.keys.receipts))
+      fail(invalidPaper('summary', 'is for another agency'));
+    const mismatch = await this.ledger.read(CATALOG, (catalog) => mismatchIn(catalog, summary));
+    const { data } = await this.ledger.execute({
+      name: 'MergeSummary',
+      stream: siteStream(signer),
+      context,
+      request: summary,
+      decide: (stream) => mergeSummary(stream, summary, mismatch),
+    });
+    const { site, number, digest } = data;
+    return {
+      site,
+      number,
+      receipt: await sign('receipt', { site, number, digest }, this.keys.receipts),
+    };
+  }
+}
+
+type SiteDocument = OfflineSite & { readonly merged: number; readonly sequence: number };
+
+export const offlineSites: Projection<SiteDocument> = {
+  name: 'offline_sites',
+  version: 1,
+  indexes: { inOrder: ['sequence'] },
+  project(event) {
+    if (SiteEnrolled.is(event)) {
+      return [
+        change<SiteDocument>(event.data.key, () => event.data, {
+          ...event.data,
+          merged: 0,
+          sequence: event.position,
+        }),
+      ];
+    }
+    return SummaryMerged.is(event)
+      ? [change<SiteDocument>(event.data.site, ({ merged }) => ({ merged: merged + 1 }))]
+      : [];
+  },
+};
+
+export class ListOfflineSites extends Query<List<OfflineSiteStatusReply>> {
+  constructor(readonly paging: Paging) {
+    super();
+  }
+}
+
+@QueryHandler(ListOfflineSites)
+export class ListOfflineSitesHandler implements IQueryHandler<ListOfflineSites> {
+  constructor(
+    private readonly readModels: ReadModels,
+    private readonly keys: OwnKeys,
+  ) {}
+
+  async execute({ paging }: ListOfflineSites): Promise<List<OfflineSiteStatusReply>> {
+    const agencyKey = publicKeyOf(this.keys.receipts);
+    const page = await this.readModels.page(offlineSites, { index: 'inOrder' }, paging);
+    return mapList(page, ({ key, name, home, merged }) => ({ key, name, home, merged, agencyKey }));
+  }
+}

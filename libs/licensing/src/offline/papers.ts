@@ -1,0 +1,114 @@
+import { createPrivateKey, createPublicKey, hash, type KeyObject, randomBytes } from 'node:crypto';
+import {
+  compactDecrypt,
+  CompactEncrypt,
+  CompactSign,
+  compactVerify,
+  decodeProtectedHeader,
+} from 'jose';
+import { fail, type Problem, problem } from '#ledger';
+
+/** What travels between a vendor, a site and its agency: JSON Web Signatures, and keys as 64 hex digits. */
+
+type Curve = 'Ed25519' | 'X25519';
+type Kind = 'grant' | 'summary' | 'receipt';
+
+/** What PKCS #8 puts before the 32 bytes of a key. */
+const PKCS8_PREFIXES = {
+  Ed25519: '302e020100300506032b657004220420',
+  X25519: '302e020100300506032b656e04220420',
+};
+
+export const PUBLIC_KEY = /^[0-9a-f]{64}$/;
+
+export function privateKeyFrom(curve: Curve, seed: Buffer): KeyObject {
+  const key = Buffer.concat([Buffer.from(PKCS8_PREFIXES[curve], 'hex'), seed]);
+  return createPrivateKey({ key, format: 'der', type: 'pkcs8' });
+}
+
+export const publicKeyOf = (privateKey: KeyObject): string =>
+  createPublicKey(privateKey).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex');
+
+const publicKeyFrom = (crv: Curve, hex: string): KeyObject =>
+  createPublicKey({
+    format: 'jwk',
+    key: { kty: 'OKP', crv, x: Buffer.from(hex, 'hex').toString('base64url') },
+  });
+
+const bytesOf = (text: string): Uint8Array => Uint8Array.from(Buffer.from(text));
+
+export const invalidPaper = (kind: Kind, why: string): Problem =>
+  problem('invalid_document', 422, `The ${kind} ${why}.`, kind);
+
+export function sign(kind: Kind, content: object, key: KeyObject): Promise<string> {
+  return new CompactSign(bytesOf(JSON.stringify(content)))
+    .setProtectedHeader({ alg: 'EdDSA', typ: `farthing-${kind}`, kid: publicKeyOf(key) })
+    .sign(key);
+}
+
+/** The content and who signed it. Whether that key is to be trusted is for the caller to say. */
+export async function verify(
+  kind: Kind,
+  text: string,
+): Promise<{ signer: string; content: unknown }> {
+  let signed: { signer: string; typ?: string; content: unknown };
+  try {
+    const { kid = '', typ } = decodeProtectedHeader(text);
+    const { payload } = await compactVerify(text, publicKeyFrom('Ed25519', kid), {
+      algorithms: ['EdDSA'],
+    });
+    signed = { signer: kid, typ, content: JSON.parse(Buffer.from(payload).toString()) as unknown };
+  } catch {
+    return fail(invalidPaper(kind, `was changed or cut short, or is no ${kind}`));
+  }
+  return signed.typ === `farthing-${kind}` && PUBLIC_KEY.test(signed.signer)
+    ? signed
+    : fail(invalidPaper(kind, 'is a document of another kind'));
+}
+
+/** A grant is encrypted too, since it can hold a resource's secret. */
+export function sealFor(site: string, text: string): Promise<string> {
+  return new CompactEncrypt(bytesOf(text))
+    .setProtectedHeader({ alg: 'ECDH-ES', enc: 'A256GCM', kid: site })
+    .encrypt(publicKeyFrom('X25519', site));
+}
+
+export async function unseal(text: string, key: KeyObject): Promise<string> {
+  let site: string | undefined;
+  try {
+    site = text.split('.').length === 5 ? decodeProtectedHeader(text).kid : undefined;
+    const { plaintext } = await compactDecrypt(text, key, { keyManagementAlgorithms: ['ECDH-ES'] });
+    return Buffer.from(plaintext).toString();
+  } catch {
+    const elsewhere = site !== undefined && site !== publicKeyOf(key);
+    return fail(
+      invalidPaper(
+        'grant',
+        elsewhere
+          ? 'answers the request of another site'
+          : 'was changed or cut short, or is no grant',
+      ),
+    );
+  }
+}
+
+export interface GrantRequest {
+  /** The key to which the grant is encrypted. */
+  readonly site: string;
+  /** A site installs one grant with it. */
+  readonly nonce: string;
+}
+
+const checksumOf = (hex: string): string => hash('sha256', hex).slice(0, 8);
+
+/** It may be read out or typed, so it comes in groups and has a checksum. */
+export function requestCode(site: string): string {
+  const hex = site + randomBytes(8).toString('hex');
+  return (hex + checksumOf(hex)).replace(/.{8}(?!$)/g, '$&-');
+}
+
+export function parseRequestCode(code: string): GrantRequest | undefined {
+  const [, site = '', nonce = '', checksum] =
+    /^([0-9a-f]{64})([0-9a-f]{16})(.{8})$/.exec(code.toLowerCase().replace(/[\s-]/g, '')) ?? [];
+  return checksum === checksumOf(site + nonce) ? { site, nonce } : undefined;
+}

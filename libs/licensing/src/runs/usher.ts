@@ -1,0 +1,141 @@
+import { Injectable } from '@nestjs/common';
+import { Sweeper } from '#accounts';
+import { accountStream, type Context, Ledger, timeOf } from '#ledger';
+import { change, insert, type Projection } from '#projections';
+import type { License } from '../licenses/license.js';
+import type { Plan } from './plan.js';
+import { needsSeat } from './planning.js';
+import { ClaimAbandoned, claimKey, ResourcesAcquired, runsSlice, RunStarted } from './run.js';
+import {
+  freeSeat,
+  isTaken,
+  type Seat,
+  SeatFreed,
+  seatsStream,
+  SeatTaken,
+  takeSeat,
+} from './seat.js';
+import { everyUse, type Use } from './survey.js';
+
+/** Longer than a request and its client's retries take. */
+const CLAIM_MS = 60_000;
+
+type SeatDocument = Seat & { readonly status: string; readonly lapsesAt: string };
+
+export const seats: Projection<SeatDocument> = {
+  name: 'seats',
+  version: 1,
+  indexes: { byLapse: ['status', 'lapsesAt'] },
+  project(event) {
+    const mark = (claim: string, license: string, status: string) =>
+      change<SeatDocument>(`${claim}/${license}`, () => ({ status }));
+    if (SeatTaken.is(event)) {
+      const lapsesAt = timeOf(Date.parse(event.time) + CLAIM_MS);
+      return [
+        insert(`${event.data.claim}/${event.data.license}`, {
+          ...event.data,
+          status: 'claimed',
+          lapsesAt,
+        }),
+      ];
+    }
+    if (SeatFreed.is(event)) return [mark(event.data.claim, event.data.license, 'freed')];
+    const plan =
+      (RunStarted.is(event) && event.data.plan) ||
+      (ResourcesAcquired.is(event) && event.data.added);
+    return plan
+      ? plan.seats.flatMap(({ claim, license }) =>
+          claim === undefined ? [] : mark(claim, license, 'in_use'),
+        )
+      : [];
+  },
+};
+
+/**
+ * A seat and a budget are rules of two streams. A claim takes its seats first. One is freed only when the
+ * account has recorded that no run has it or ever will, so no crash or pause can seat one too many.
+ */
+@Injectable()
+export class Usher {
+  constructor(
+    private readonly ledger: Ledger,
+    sweeper: Sweeper,
+  ) {
+    sweeper.watchAll(
+      'seat_release',
+      seats,
+      { index: 'byLapse', equal: ['claimed'] },
+      async (due, context) => {
+        await Promise.all(
+          due.map(({ license, claim, run, account }) =>
+            this.settle([{ license, claim, run, account }], context),
+          ),
+        );
+        return due.length > 0;
+      },
+    );
+  }
+
+  /** Takes what seats it can for a tree. One order of taking them keeps two runs from each getting half. */
+  async seat(
+    tree: Use,
+    plan: Plan,
+    claimant: Omit<Seat, 'license'>,
+    context: Context,
+  ): Promise<Seat[]> {
+    const tried = new Map<string, Seat | undefined>();
+    const covers = (license: License) =>
+      !needsSeat(plan, license) || tried.get(license.id) !== undefined;
+    const uses = everyUse(tree).sort((a, b) =>
+      a.resource.id < b.resource.id ? -1 : Number(a.resource.id > b.resource.id),
+    );
+    for (const { licenses } of uses) {
+      for (const { id, seats = Infinity } of licenses) {
+        if (licenses.some(covers)) break;
+        if (!tried.has(id))
+          tried.set(id, await this.take({ ...claimant, license: id }, seats, context));
+      }
+    }
+    return [...tried.values()].filter((seat) => seat !== undefined);
+  }
+
+  /** Frees those of one claim's seats that its run does not have. A claim with no outcome yet is abandoned. */
+  async settle(taken: readonly Seat[], context: Context): Promise<void> {
+    const [first] = taken;
+    if (!first) return;
+    const { claim, run, account } = first;
+    const name = accountStream(account);
+    await this.ledger.ensure(name, context, (stream) =>
+      stream.recall(claimKey(claim)) ? [] : [ClaimAbandoned({ claim })],
+    );
+    const kept = await this.ledger.read(
+      name,
+      (stream) => stream.state(runsSlice).get(run)?.plan.seats ?? [],
+    );
+    await this.free(
+      taken.filter(
+        ({ license }) => !kept.some((seat) => seat.license === license && seat.claim === claim),
+      ),
+      context,
+    );
+  }
+
+  async free(seats: readonly Seat[], context: Context): Promise<void> {
+    await Promise.all(
+      seats.map((seat) =>
+        this.ledger.ensure(seatsStream(seat.license), context, (stream) => freeSeat(stream, seat)),
+      ),
+    );
+  }
+
+  private async take(seat: Seat, seats: number, context: Context): Promise<Seat | undefined> {
+    const name = seatsStream(seat.license);
+    const added = await this.ledger.ensure(name, context, (stream) =>
+      takeSeat(stream, seat, seats),
+    );
+    // An earlier try of the request may have taken it.
+    return added.length > 0 || (await this.ledger.read(name, (stream) => isTaken(stream, seat)))
+      ? seat
+      : undefined;
+  }
+}
