@@ -227,3 +227,31 @@ testInBrowser(
     expect(await balance()).toBe(8);
   },
 );
+
+testInBrowser('a recording that was paid for plays, and no page passes for one', async () => {
+  const { gazette, clientOf, login, page, shows, balance } = await startWorld();
+  // One second of 8-bit mono sound, 8,000 samples of it.
+  const head =
+    '52494646641f000057415645666d74201000000001000100401f0000401f00000100080064617461401f0000';
+  const bodies = {
+    'audio/wav': Buffer.concat([Buffer.from(head, 'hex'), Buffer.alloc(8000, 128)]),
+    'audio/wav, text/html': '<body><script>document.write("origin: " + origin)</script>',
+  };
+  const origin = await listen(({ url }, response) => {
+    const type = decodeURIComponent(url.slice(1));
+    response.writeHead(200, { 'content-type': type }).end(bodies[type]);
+  });
+  const [recording, disguised] = await Promise.all(
+    Object.keys(bodies).map((type) =>
+      clientOf(gazette).registerContent(selling(origin, `/${encodeURIComponent(type)}`)),
+    ),
+  );
+
+  await page.goto(`${recording.link}?token=${(await login()).token}`);
+  await eventually(async () =>
+    expect(await page.locator('video').evaluate(({ duration }) => duration)).toBe(1),
+  );
+  expect(await balance()).toBe(9);
+  await page.goto(disguised.link);
+  await shows('origin: null');
+});

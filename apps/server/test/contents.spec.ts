@@ -193,6 +193,26 @@ describe('origins are not trusted', () => {
     expect(headers['content-security-policy']).toMatch(/^sandbox(?!.*same-origin)/);
   });
 
+  test("a recording's player may buy the recording, and nothing that a playlist names", async () => {
+    const { token, register, funds } = await startShop((_, response) =>
+      response.writeHead(200, { 'content-type': 'audio/mpegurl' }).end('#EXTM3U'),
+    );
+    const [{ link }, other] = [await register({ path: '/', prefix: true }), await register()];
+    const play = (url) => visit(url, { headers: browser(token, 'same-origin', { referer: link }) });
+
+    expect([
+      await play(other.link),
+      await play(`${link}?part=2`),
+      await play(link),
+      await funds(),
+    ]).toMatchObject([
+      { summary: '402' },
+      { summary: '402' },
+      { summary: '200', headers: { 'referrer-policy': 'same-origin' } },
+      '9',
+    ]);
+  });
+
   test('a name that resolves to loopback, and a redirect there, reach nothing', async () => {
     const reached = [];
     const inner = await listen(

@@ -40,6 +40,7 @@ import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
 import { fetchFromOrigin, headersForOrigin, identityHeaders, VIA } from './origin.js';
 import { linkTo } from './registration.js';
 import { relay, replyProblem, troubleOf } from './relay.js';
+import { comesFromOtherContent } from './sandbox.js';
 import { pathWithin, targetOf } from './target.js';
 
 /** As for members and tariffs, a change holds on every node within a second. */
@@ -175,6 +176,7 @@ export class Gateway implements OnApplicationShutdown {
       clientAddress: asked.clientAddress,
       description: content.description,
       now: asked.context.now,
+      unasked: comesFromOtherContent(request, this.publicUrl),
       start: (visit) =>
         this.commands.execute(
           new StartDelivery(

@@ -3,15 +3,10 @@ import { type Problem, problem } from '#ledger';
 import { OutboundError } from '#outbound';
 import { LINGER_MS } from '#paywall';
 import { headersForCustomer } from './origin.js';
+import { sandboxFor } from './sandbox.js';
 
 /** How long a customer may read nothing. */
 const STALL_MS = 60_000;
-
-/**
- * Without `allow-same-origin`, a seller's page has an origin of its own that matches no other. It can
- * neither read Farthing's pages nor send its cookie, and its links count as another site's.
- */
-const SANDBOX = 'sandbox allow-scripts allow-forms allow-popups allow-modals allow-downloads';
 
 const TROUBLES: Record<OutboundError['kind'], Problem> = {
   forbidden: problem(
@@ -48,8 +43,7 @@ export async function relay(
   response.statusCode = reply.statusCode as number;
   const headers = {
     ...headersForCustomer(reply.headers),
-    'content-security-policy': SANDBOX,
-    'referrer-policy': 'no-referrer',
+    ...sandboxFor(reply.headers['content-type']),
   };
   for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
 

@@ -29,6 +29,8 @@ export interface Door {
   readonly clientAddress?: string;
   readonly description?: string;
   readonly now: number;
+  /** The request is known not to be the person's own wish, whatever its headers say. */
+  readonly unasked?: boolean;
   start(visit: Visit): Promise<Grant | Denial>;
 }
 
@@ -67,6 +69,7 @@ export async function admit(
   const { byCookie, ...visit } = visitOf(request.headers, url, confirmation, door.now);
   const answer = await door.start({
     ...visit,
+    ...(byCookie && door.unasked && { consent: 'none', confirmed: undefined }),
     address: door.clientAddress,
     free: request.method === 'HEAD' || undefined,
   });
