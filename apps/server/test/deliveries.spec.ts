@@ -2,6 +2,7 @@ import express from 'express';
 import fastify from 'fastify';
 import { wrapFetchWithPayment, x402Client } from '@x402/fetch';
 import { expressPaywall, FarthingClient, fastifyPaywall, X402Scheme } from '#client';
+import { confirmationOf } from '#paywall';
 import { eventually } from '#testing';
 import { cleanUp, countOf } from './harness.js';
 import { browser, linkIn, listen, startShop, visit } from './origin.js';
@@ -223,6 +224,15 @@ describe.each(Object.keys(WAYS))('through %s', (way) => {
       await click('none', url),
       await funds(),
     ]).toEqual(['200', '402', '402', '9']);
+  });
+
+  test('a button that is no longer good asks again, and buys at no other price', async () => {
+    const { token, sell, funds } = await open(way);
+    const url = await sell('/story');
+    const stale = `${url}?farthing-confirm=${confirmationOf(token, url, '0.100000', Date.now() - 3_600_000)}`;
+
+    const page = await visit(stale, { headers: browser(token, 'same-origin') });
+    expect([page.text, await funds()]).toEqual([expect.stringContaining('Pay 1.00 USD'), '10']);
   });
 
   test('above the confirmation price even a typed address asks, and a program says what it agrees to', async () => {

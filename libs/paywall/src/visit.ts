@@ -107,7 +107,8 @@ export function visitOf(
   return {
     url,
     token,
-    consent,
+    // One who pressed a button agreed to its price, and to nothing if that is no longer good.
+    consent: confirmation === undefined ? consent : 'none',
     confirmed: clicked ?? (consent === 'none' ? undefined : stated),
     byCookie: true,
   };
