@@ -393,3 +393,32 @@ test('one login serves every registered seller, and a token goes nowhere else', 
   farthing.advance(3600);
   expect(await onward(loginFor(link))).toBeUndefined();
 });
+
+describe('under a prefix', () => {
+  async function withPrefix() {
+    const shop = await open('the gateway');
+    const link = await shop.sell('/', { prefix: true });
+    async function leave(path, leaveAfter) {
+      await visit(link + path, { token: shop.token, leaveAfter });
+      return eventually(async () => (expect(await shop.funds()).not.toContain('('), shop.funds()));
+    }
+    return { ...shop, link, leave };
+  }
+
+  test('two spellings of one path are one purchase', async () => {
+    const { token, link, funds } = await withPrefix();
+    for (const path of ['caf%C3%A9/~a', 'caf%c3%a9/%7Ea', '%63af%C3%A9/~a'])
+      await visit(link + path, { token });
+    expect(await funds()).toBe('9');
+  });
+
+  test.each(['%61/b', 'a//b', 'A/b', 'a;x/b'])(
+    'one who left gets no new allowance by the path %s',
+    async (alias) => {
+      const { leave } = await withPrefix();
+      expect([await leave('a/b/stalls/500', 500), await leave(`${alias}/stalls/500`, 500)]).toEqual(
+        ['10', '9'],
+      );
+    },
+  );
+});

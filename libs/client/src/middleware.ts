@@ -6,6 +6,7 @@ import {
   DEFAULT_REDELIVERY_SECONDS,
   HOLD_SECONDS,
   meter,
+  normalPath,
   splitQuery,
 } from '#paywall';
 import type { FarthingClient } from './client.js';
@@ -50,7 +51,7 @@ async function pass<Request extends Incoming>(
   const { rest } = splitQuery(query);
   // The resource goes into the log for ever, and a query can hold anything that a person typed.
   const variant = rest && `#${createHash('sha256').update(rest).digest('hex').slice(0, 32)}`;
-  const { description, resource = path + variant, ...terms } = offered;
+  const { description, resource = normalPath(path) + variant, ...terms } = offered;
   // What a `POST` buys depends on its body, which is not read here, so it is never free again.
   const reads = raw.method === 'GET' || raw.method === 'HEAD';
   const conditions = { maxSeconds: DEFAULT_REDELIVERY_SECONDS, ...(reads ? {} : { maxCount: 0 }) };

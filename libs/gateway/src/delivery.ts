@@ -1,4 +1,6 @@
 import { hash } from 'node:crypto';
+import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
 import {
   type Authorized,
   authorize,
@@ -99,14 +101,20 @@ const keyFor = (kind: string, seller: string, resource: string): string =>
   `${kind}:${seller}:${hash('sha256', resource).slice(0, 32)}`;
 const purchaseKey = (seller: string, resource: string): string =>
   keyFor('purchase', seller, resource);
-/** Whatever follows `#` is left out, or a new query would be a new allowance for the same file. */
-const unpaidKey = (seller: string, resource: string): string =>
-  keyFor('unpaid', seller, resource.replace(/#.*/s, ''));
+
+/**
+ * All names that a server might take for one file share a key, or each would be a new allowance:
+ * with another query or case, other escapes, more slashes, or parameters after a `;`.
+ */
+function unpaidKey(seller: string, resource: string): string {
+  const path = unescape(resource.replace(/#.*/s, '')).replace(/;[^/]*/g, '');
+  return keyFor('unpaid', seller, posix.normalize(`/${path}/`).toLowerCase());
+}
 
 export const deliveriesSlice: Slice<null> = {
   category: ACCOUNT,
   name: 'deliveries',
-  version: 1,
+  version: 2,
   initial: null,
   evolve: () => null,
   keys(event) {

@@ -22,6 +22,7 @@ import {
   HOLD_SECONDS,
   meter,
   movedToken,
+  normalPath,
   sendRedirect,
   sendTrouble,
   type Settler,
@@ -264,6 +265,6 @@ export class Gateway implements OnApplicationShutdown {
       query || body?.length
         ? `#${this.identity.derive('var', query, hash('sha256', body ?? ''))}`
         : '';
-    return `/c/${content.id}${content.prefix ? path || '/' : ''}${variant}`;
+    return `/c/${content.id}${content.prefix ? normalPath(path) || '/' : ''}${variant}`;
   }
 }

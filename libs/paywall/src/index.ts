@@ -2,6 +2,7 @@
 export * from './door.js';
 export * from './meter.js';
 export * from './page.js';
+export * from './path.js';
 export type * from './types.js';
 export * from './visit.js';
 export * from './x402.js';
