@@ -412,6 +412,20 @@ describe('under a prefix', () => {
     expect(await funds()).toBe('9');
   });
 
+  test('a free reload neither adds to what was sent unpaid nor wipes it out', async () => {
+    const { token, link, leave } = await withPrefix();
+    const whole = () =>
+      visit(`${link}stalls/500?bought`, { token, headers: { 'accept-language': 'whole' } });
+    await whole();
+
+    expect([await leave('stalls/500?bought', 500), await leave('stalls/500', 500)]).toEqual([
+      '9',
+      '9',
+    ]);
+    await whole();
+    expect(await leave('stalls/500', 500)).toBe('8');
+  });
+
   test.each(['%61/b', 'a//b', 'A/b', 'a;x/b'])(
     'one who left gets no new allowance by the path %s',
     async (alias) => {

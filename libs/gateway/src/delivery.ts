@@ -275,11 +275,13 @@ export function finishDelivery(
   const earlier = stream.recall(unpaidKey(seller, resource));
   const unpaidBefore = DeliveryFinished.is(earlier) ? earlier.data.unpaidBytes : 0;
   const left = outcome.result === 'abandoned' ? outcome : undefined;
-  const unpaidBytes = unpaidBefore + (left?.sentBytes ?? 0);
-  if (
-    outcome.result !== 'complete' &&
-    !(left && unpaidBytes >= PAYABLE_SHARE * (left.totalBytes ?? Infinity))
-  ) {
+  // What is sent again was paid for, so it neither adds to that count nor settles it.
+  const sentBytes = (redelivers ? 0 : unpaidBefore) + (left?.sentBytes ?? 0);
+  const delivered = left
+    ? sentBytes >= PAYABLE_SHARE * (left.totalBytes ?? Infinity)
+    : outcome.result === 'complete';
+  if (!delivered) {
+    const unpaidBytes = redelivers ? unpaidBefore : sentBytes;
     return [
       HoldReleased(endOf(hold)),
       DeliveryFinished({ id, seller, resource, status: 'released', unpaidBytes }),
@@ -305,7 +307,7 @@ export function finishDelivery(
       resource,
       status,
       charge: right?.charge ?? charge,
-      unpaidBytes: 0,
+      unpaidBytes: redelivers ? unpaidBefore : 0,
     }),
   ];
 }
