@@ -436,3 +436,15 @@ describe('under a prefix', () => {
     },
   );
 });
+
+test('an x402 payment buys the page to which its address redirects under a prefix', async () => {
+  const { farthing, login, register, funds } = await startShop(({ url }, response) =>
+    url === '/guide' ? response.writeHead(301, { location: '/guide/' }).end() : response.end(url),
+  );
+  farthing.now = Date.now();
+  const scheme = new X402Scheme({ session: await login(), maxRetail: '1' });
+  const paying = wrapFetchWithPayment(fetch, new x402Client().register(scheme.network, scheme));
+  const { link } = await register({ path: '/', prefix: true });
+
+  expect([await (await paying(`${link}guide`)).text(), await funds()]).toEqual(['/guide/', '9']);
+});

@@ -220,6 +220,8 @@ export class Gateway implements OnApplicationShutdown {
         body,
         signal: left.signal,
         handOver: (location) => {
+          // An x402 payment names its URL and works once, so its payer could not follow.
+          if (request.headers['payment-signature']) return undefined;
           const rest = pathWithin(content, location);
           return rest === undefined ? undefined : linkTo(content, this.publicUrl) + rest;
         },
