@@ -349,6 +349,25 @@ test('a Fastify handler sees the customer, and its reply is withheld if the char
   ]);
 });
 
+test("the middleware's purchase is for one site and one method", async () => {
+  const { farthing, gazette, token, funds } = await startShop();
+  const client = new FarthingClient({ url: farthing.server.url, key: gazette.key });
+  async function startSite() {
+    const options = { client, offer: { price: '0.80', currency: 'USD' } };
+    options.site = await listen(express().use(expressPaywall(options), behave));
+    return `${options.site}/story`;
+  }
+  const [first, second] = [await startSite(), await startSite()];
+  const after = async (url, method) => (await visit(url, { token, method }), funds());
+
+  expect([
+    await after(first, 'POST'),
+    await after(first),
+    await after(second),
+    await after(first),
+  ]).toEqual(['9', '8', '7', '7']);
+});
+
 test('one login serves every registered seller, and a token goes nowhere else', async () => {
   const { farthing, operator, north, gazette, atlas, register } = await startShop();
   const home = new FarthingClient({ url: farthing.server.url, key: north.key });

@@ -15,7 +15,7 @@ import type { Terms } from './types.js';
 export type Offer = Terms & {
   /** Shown on the price page. */
   description?: string;
-  /** What is bought. Where absent, the path and a hash of the query. */
+  /** What is bought. Where absent, the site, the path, and a hash of the method and the query. */
   resource?: string;
 };
 
@@ -37,6 +37,10 @@ interface Incoming {
   customer?: Customer;
 }
 
+/** The resource goes into the log for ever, and a query can hold anything that a person typed. */
+const variantOf = (text: string): string =>
+  text && `#${createHash('sha256').update(text).digest('hex').slice(0, 32)}`;
+
 /** Whether the handler may go on. If not, the request has been answered. */
 async function pass<Request extends Incoming>(
   { client, site, offer, onError }: PaywallOptions<Request>,
@@ -48,16 +52,15 @@ async function pass<Request extends Incoming>(
   if (!offered) return true;
   const [, path = '/', query = ''] =
     /^(?:\w+:\/\/[^/]*)?(\/[^?#]*)(?:\?([^#]*))?/.exec(request.originalUrl ?? raw.url ?? '') ?? [];
-  const { rest } = splitQuery(query);
-  // The resource goes into the log for ever, and a query can hold anything that a person typed.
-  const variant = rest && `#${createHash('sha256').update(rest).digest('hex').slice(0, 32)}`;
-  const { description, resource = normalPath(path) + variant, ...terms } = offered;
+  const { origin } = new URL(site);
   // What a `POST` buys depends on its body, which is not read here, so it is never free again.
   const reads = raw.method === 'GET' || raw.method === 'HEAD';
+  const variant = variantOf(`${reads ? '' : `${raw.method} `}${splitQuery(query).rest}`);
+  const { description, resource = origin + normalPath(path) + variant, ...terms } = offered;
   const conditions = { maxSeconds: DEFAULT_REDELIVERY_SECONDS, ...(reads ? {} : { maxCount: 0 }) };
 
   const grant = await admit(raw, response, {
-    address: new URL(site).origin + path,
+    address: origin + path,
     query,
     description,
     clientAddress: request.ip ?? raw.socket.remoteAddress,
