@@ -467,3 +467,13 @@ test('an x402 payment buys the page to which its address redirects under a prefi
 
   expect([await (await paying(`${link}guide`)).text(), await funds()]).toEqual(['/guide/', '9']);
 });
+
+test('the login page takes a token that follows a return address with a query of its own', async () => {
+  const { farthing, token } = await startShop();
+  const page = `${farthing.server.url}/login?returnUrl=https://gazette.example/a?b=1`;
+
+  expect((await visit(`${page}&token=${token}`)).headers).toMatchObject({
+    location: page,
+    'set-cookie': [expect.stringContaining(token)],
+  });
+});

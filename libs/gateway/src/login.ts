@@ -76,7 +76,7 @@ export class Login {
     address: string,
     { returnUrl, choose }: LoginQuery,
   ): Promise<void> {
-    const query = request.url?.split('?')[1] ?? '';
+    const query = /\?(.*)/s.exec(request.url ?? '')?.[1] ?? '';
     if (movedToken(response, { address: this.publicUrl.of(LOGIN_PATH), query })) return;
 
     const network = await this.directory.current();
