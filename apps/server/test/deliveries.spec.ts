@@ -41,8 +41,8 @@ function behave(request, response) {
 
 /** Each way to sell gives `sell`, which puts a price on a path and gives its address. */
 const WAYS = {
-  async 'the gateway'() {
-    const shop = await startShop(behave, { FARTHING_GATEWAY_TIMEOUT: '1' });
+  async 'the gateway'(settings) {
+    const shop = await startShop(behave, settings);
     return { ...shop, sell: async (path, more) => (await shop.register({ path, ...more })).link };
   },
   Express: () =>
@@ -85,8 +85,8 @@ async function selfServed(start) {
 }
 
 /** The middleware and x402 read the real clock, so these tests start the ledger's there too. */
-async function open(way) {
-  const shop = await WAYS[way]();
+async function open(way, settings) {
+  const shop = await WAYS[way](settings);
   shop.farthing.now = Date.now();
   return { ...shop, ...(await shop.login()) };
 }
@@ -226,6 +226,21 @@ describe.each(Object.keys(WAYS))('through %s', (way) => {
     ]).toEqual(['200', '402', '402', '9']);
   });
 
+  test('one wish to pay buys once, though the request comes again before the first has ended', async () => {
+    const { token, sell, funds } = await open(way);
+    const url = await sell('/stalls/1', { maxCount: 0 });
+    const button = `${url}?farthing-confirm=${confirmationOf(token, url, '1.000000', Date.now())}`;
+    const headers = browser(token, 'same-origin');
+    const first = await fetch(button, { headers });
+
+    const again = await Promise.all(
+      [button, url].map((each) => visit(each, { headers, leaveAfter: 1 })),
+    );
+    await first.body.cancel();
+    expect(again.map(({ summary }) => summary.slice(0, 3))).toEqual(['402', '402']);
+    await eventually(async () => expect(await funds()).toBe('10'));
+  });
+
   test('a button that is no longer good asks again, and buys at no other price', async () => {
     const { token, sell, funds } = await open(way);
     const url = await sell('/story');
@@ -302,7 +317,7 @@ describe.each(Object.keys(WAYS))('through %s', (way) => {
 });
 
 test('the gateway gives up on an origin that is silent or stalls, and charges nothing', async () => {
-  const { token, sell, funds } = await open('the gateway');
+  const { token, sell, funds } = await open('the gateway', { FARTHING_GATEWAY_TIMEOUT: '1' });
   const urls = [await sell('/silent'), await sell('/stalls/999')];
   const replies = await Promise.all(urls.map((url) => visit(url, { token })));
 

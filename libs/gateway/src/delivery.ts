@@ -12,6 +12,7 @@ import {
   dealOf,
   holdFor,
   type Payer,
+  type Quote,
   quote,
   Redelivered,
   type Right,
@@ -58,6 +59,8 @@ export interface DeliveryTerms {
   /** The charge under whose right it is free. */
   readonly redelivers?: string;
 }
+
+const isDelivery = (terms: object): terms is DeliveryTerms => 'conditions' in terms;
 
 interface Visitor {
   readonly session: string;
@@ -185,16 +188,9 @@ export function startDelivery(
   if (isProblem(quoted)) return quoted;
   if (quoted.shortfall) return deny(quoted.shortfall, quoted.retail);
 
-  // A markup of zero makes it free to the customer, but a link must not spend the home's money either.
-  const unasked =
-    quoted.wholesale > 0n &&
-    (asking.consent === 'none' || (asking.consent === 'first' && !!bought));
-  // A confirmation buys once, at no more than its price.
-  const { confirmed } = asking;
-  const current =
-    confirmed && (confirmed.at ?? Infinity) > (bought?.at ?? -Infinity) ? confirmed : undefined;
-  if (current ? quoted.retail > current.retail : unasked || quoted.needsConfirmation)
-    return deny(confirmationRequired, quoted.retail);
+  // A purchase under way will be later than any button, so it has used that up already.
+  const boughtAt = wouldBuyTwice(stream, asking, conditions) ? Infinity : bought?.at;
+  if (!isAgreed(asking, quoted, boughtAt)) return deny(confirmationRequired, quoted.retail);
 
   const deal = dealOf(authorized, { seller, resource, ...price }, quoted);
   const admitted = {
@@ -216,6 +212,31 @@ export function startDelivery(
   return isProblem(placed)
     ? deny(placed, quoted.retail)
     : [placed, DeliveryAdmitted({ ...admitted, hold: asking.id })];
+}
+
+/** Whether the customer has asked for this purchase, at this price. */
+function isAgreed({ consent, confirmed }: Asking, quoted: Quote, boughtAt?: Instant): boolean {
+  // A confirmation buys once, at no more than its price.
+  if (confirmed && (confirmed.at === undefined || confirmed.at > (boughtAt ?? -Infinity)))
+    return quoted.retail <= confirmed.retail;
+  // A markup of zero makes it free to the customer, but a link must not spend the home's money either.
+  const unasked = consent === 'none' || (consent === 'first' && boughtAt !== undefined);
+  return !quoted.needsConfirmation && !(unasked && quoted.wholesale > 0n);
+}
+
+function wouldBuyTwice(
+  stream: StreamView,
+  { seller, resource }: Asking,
+  { maxCount = Infinity, maxSeconds }: Conditions,
+): boolean {
+  const buying = deliveriesUnderWay(stream).filter(
+    ({ deal, redelivers }) => !redelivers && deal.seller === seller && deal.resource === resource,
+  );
+  return buying.length > (maxSeconds === 0 ? 0 : maxCount);
+}
+
+function deliveriesUnderWay(stream: StreamView): DeliveryTerms[] {
+  return Array.from(stream.state(holdsSlice).values(), ({ terms }) => terms).filter(isDelivery);
 }
 
 function offerProblem(
@@ -252,8 +273,8 @@ function usableRight(
 ): Right | undefined {
   const right = bought && rightTo(stream, bought.charge);
   if (!right) return undefined;
-  const underWay = [...stream.state(holdsSlice).values()].filter(
-    ({ terms }) => (terms as DeliveryTerms).redelivers === right.charge,
+  const underWay = deliveriesUnderWay(stream).filter(
+    ({ redelivers }) => redelivers === right.charge,
   );
   return conditionsProblem({ ...right, count: right.count + underWay.length }, conditions, now)
     ? undefined
@@ -268,8 +289,8 @@ export function finishDelivery(
 ): Decision<Finished> {
   const hold = openHold(stream, id, owner);
   if (isProblem(hold)) return hold;
-  if (!('conditions' in hold.terms)) return holdNotFound;
-  const { deal, conditions, content, redelivers } = hold.terms as DeliveryTerms;
+  if (!isDelivery(hold.terms)) return holdNotFound;
+  const { deal, conditions, content, redelivers } = hold.terms;
   const { seller, resource } = deal;
 
   const earlier = stream.recall(unpaidKey(seller, resource));
