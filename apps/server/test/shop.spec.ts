@@ -225,6 +225,23 @@ describe('orders', () => {
     ]);
   });
 
+  test.each([{ quantity: 500, price: '200' }, { kind: 'tasks' }])(
+    'a quote lapses once its offer gives something else: %j',
+    async (change) => {
+      const { shop, customer, order } = await startVendor();
+      const account = await customer('ann', '10');
+      const lines = [{ product: 'app', offer: 'runs' }];
+      const { quote } = await shop.quoteOrder({ account, lines });
+      await shop.changeProduct('app', {
+        name: 'App',
+        currency: 'COG',
+        offers: [{ ...OFFERS[2], ...change }],
+      });
+
+      expect(await codeOf(order(account, lines, { quote }))).toBe('quote_expired');
+    },
+  );
+
   test('stock is never oversold, through two nodes', async () => {
     const { farthing, vendor, vendorAt, shop, customer } = await startVendor();
     const shops = [shop, vendorAt(await farthing.startNode()).shop];

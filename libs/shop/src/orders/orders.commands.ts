@@ -49,12 +49,13 @@ export class PlaceOrderHandler implements ICommandHandler<PlaceOrder> {
     const mark = this.identity.markOf(command);
     const id = this.identity.mint('ord', account, mark && mark.key + mark.fingerprint);
     const shelves = await this.stockroom.shelvesFor(vendor, lines);
-    const prices = quote === undefined ? undefined : this.quotes.pricesIn(quote, request, now);
     const basket = {
       wanted: lines,
       products: productsOn(shelves),
       newIds: lines.map(() => this.identity.mint('ent', account)),
     };
+    const prices =
+      quote === undefined ? undefined : this.quotes.pricesIn(quote, request, basket.products, now);
     const decide = (stream: StreamView) => {
       const payer = tokenAccount(stream, vendor);
       if (isProblem(payer)) return payer;

@@ -73,6 +73,7 @@ export class QuoteOrderHandler implements IQueryHandler<QuoteOrder> {
       lines,
       quote: this.quotes.make(
         request,
+        basket.products,
         lines.map(({ price }) => price),
         now + QUOTE_MS,
       ),
