@@ -242,6 +242,23 @@ describe('orders', () => {
     },
   );
 
+  test('a rental takes one from stock, however long it is', async () => {
+    const { shop, customer, order } = await startVendor();
+    await shop.createProduct({
+      id: 'drill',
+      name: 'Drill',
+      currency: 'COG',
+      offers: OFFERS,
+      stock: 2,
+    });
+    const account = await customer('ann', '10');
+    const lines = [{ product: 'drill', offer: 'day', quantity: 3 }];
+
+    expect((await shop.quoteOrder({ account, lines })).inStock).toBe(true);
+    await order(account, lines);
+    expect((await shop.getProduct('drill')).stock).toBe(1);
+  });
+
   test('stock is never oversold, through two nodes', async () => {
     const { farthing, vendor, vendorAt, shop, customer } = await startVendor();
     const shops = [shop, vendorAt(await farthing.startNode()).shop];

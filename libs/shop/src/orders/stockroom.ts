@@ -51,9 +51,12 @@ export function stockNeeded(
   shelves: ReadonlyMap<string, Shelf>,
 ): Map<string, number> {
   const needed = new Map<string, number>();
-  for (const { product, quantity = 1, entitlement } of lines) {
-    if (entitlement === undefined && shelves.get(product)?.stock !== undefined)
-      needed.set(product, (needed.get(product) ?? 0) + quantity);
+  for (const { product, offer, quantity = 1, entitlement } of lines) {
+    const shelf = shelves.get(product);
+    if (entitlement !== undefined || shelf?.stock === undefined) continue;
+    // A rental's quantity makes it longer, and it is still one item.
+    const isPurchase = shelf.product?.offers.find(({ id }) => id === offer)?.kind === 'purchase';
+    needed.set(product, (needed.get(product) ?? 0) + (isPurchase ? quantity : 1));
   }
   return needed;
 }
