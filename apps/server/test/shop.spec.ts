@@ -141,6 +141,21 @@ describe('tokens', () => {
     ]).toEqual([['20'], ['confirmed', 'confirmed', 'rejected']]);
   });
 
+  test('a repeat about a pending payment gets its first answer after the payment is decided', async () => {
+    const { shop, customer } = await startVendor();
+    const check = {
+      account: await customer('ann'),
+      tokens: '5',
+      reference: 'check',
+      pending: true,
+    };
+    const pending = await shop.buyTokens(check);
+    await shop.buyTokens(check, { idempotencyKey: 'k' });
+    await shop.rejectTokenPurchase(pending.id);
+
+    expect(await shop.buyTokens(check, { idempotencyKey: 'k' })).toEqual(pending);
+  });
+
   test("a customer's details are outside the log, and are erased with the books whole", async () => {
     const { farthing, shop, rival, customer, funds } = await startVendor();
     const account = await customer('c1', '5');

@@ -50,16 +50,18 @@ export function purchaseIn(event: NewEvent | undefined): Purchase | undefined {
 }
 
 export const purchaseKey = (id: string): string => `token-purchase:${id}`;
+/** Unlike that, it stays with one event, so a repeat that is answered by it never changes. */
+const stepKey = ({ id, status }: Purchase): string => `token-purchase:${id}:${status}`;
 
 export const purchasesSlice: Slice<null> = {
   category: ACCOUNT,
   name: 'token-purchases',
-  version: 1,
+  version: 2,
   initial: null,
   evolve: () => null,
   keys(event) {
     const purchase = purchaseIn(event);
-    return purchase ? [purchaseKey(purchase.id)] : [];
+    return purchase ? [purchaseKey(purchase.id), stepKey(purchase)] : [];
   },
 };
 
@@ -97,7 +99,7 @@ export function buyTokens(
   const earlier = purchaseIn(stream.recall(purchaseKey(id)));
   if (earlier && earlier.tokens !== tokens) return referenceReused;
   if (earlier?.status === 'rejected') return purchaseDecided(earlier);
-  if (earlier) return { alreadyDone: purchaseKey(id) };
+  if (earlier) return { alreadyDone: stepKey(earlier) };
 
   const cost = { amount: formatDecimal(price.cost), currency: token.price.currency };
   const purchase = {
@@ -119,7 +121,7 @@ export function decidePurchase(
   status: 'confirmed' | 'rejected',
   now: Instant,
 ): Decision<Purchase> {
-  if (purchase.status === status) return { alreadyDone: purchaseKey(purchase.id) };
+  if (purchase.status === status) return { alreadyDone: stepKey(purchase) };
   if (purchase.status !== 'pending') return purchaseDecided(purchase);
   return status === 'confirmed'
     ? confirmed(stream, purchase, now)
