@@ -156,6 +156,21 @@ describe('tokens', () => {
     expect(await shop.buyTokens(check, { idempotencyKey: 'k' })).toEqual(pending);
   });
 
+  test('a payment that a top-up has credited is never shown as rejected, nor left pending for ever', async () => {
+    const { vendor, shop, customer, funds } = await startVendor();
+    const account = await customer('ann', '5');
+    const pend = (reference) => shop.buyTokens({ account, tokens: '7', reference, pending: true });
+    const { id } = await pend('check');
+    await vendor.topUp(account, { amount: '7', reference: 'check' });
+
+    expect([
+      await codeOf(pend('first')),
+      await codeOf(shop.rejectTokenPurchase(id)),
+      (await shop.confirmTokenPurchase(id)).status,
+      await funds(account),
+    ]).toEqual(['reference_reused', 'purchase_decided', 'confirmed', ['12']]);
+  });
+
   test("a customer's details are outside the log, and are erased with the books whole", async () => {
     const { farthing, shop, rival, customer, funds } = await startVendor();
     const account = await customer('c1', '5');

@@ -112,7 +112,9 @@ export function buyTokens(
     reference,
     status: 'pending',
   } as const;
-  return pending ? PurchasePending(purchase) : confirmed(stream, purchase, now);
+  if (!pending) return confirmed(stream, purchase, now);
+  const credit = creditFor(stream, purchase, now);
+  return isProblem(credit) ? credit : PurchasePending(purchase);
 }
 
 export function decidePurchase(
@@ -123,18 +125,19 @@ export function decidePurchase(
 ): Decision<Purchase> {
   if (purchase.status === status) return { alreadyDone: stepKey(purchase) };
   if (purchase.status !== 'pending') return purchaseDecided(purchase);
-  return status === 'confirmed'
-    ? confirmed(stream, purchase, now)
+  if (status === 'confirmed') return confirmed(stream, purchase, now);
+  return 'alreadyDone' in creditFor(stream, purchase, now)
+    ? purchaseDecided({ ...purchase, status: 'confirmed' })
     : PurchaseRejected({ ...purchase, status });
 }
 
 /** The credit is an ordinary top-up, so a reference counts once whichever route it comes by. */
+function creditFor(stream: StreamView, { vendor, tokens, reference }: Purchase, now: Instant) {
+  return topUp(stream, { home: vendor, amount: parseDecimal(tokens), reference }, now);
+}
+
 function confirmed(stream: StreamView, purchase: Purchase, now: Instant): Decision<Purchase> {
-  const credit = topUp(
-    stream,
-    { home: purchase.vendor, amount: parseDecimal(purchase.tokens), reference: purchase.reference },
-    now,
-  );
+  const credit = creditFor(stream, purchase, now);
   if (isProblem(credit)) return credit;
   const confirmation = PurchaseConfirmed({ ...purchase, status: 'confirmed' });
   return 'alreadyDone' in credit ? confirmation : [credit, confirmation];
