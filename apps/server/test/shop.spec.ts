@@ -171,6 +171,20 @@ describe('tokens', () => {
     ]).toEqual(['reference_reused', 'purchase_decided', 'confirmed', ['12']]);
   });
 
+  test('a purchase that multiplies out to more than any amount may be names its field', async () => {
+    const most = '999999999999';
+    const { shop, customer } = await startVendor({
+      price: { amount: '2', currency: 'USD' },
+      packs: [{ id: 'all', tokens: most, price: '1' }],
+    });
+    const account = await customer('ann');
+
+    expect([
+      await fieldOf(shop.buyTokens({ account, pack: 'all', count: 2, reference: 'a' })),
+      await fieldOf(shop.buyTokens({ account, tokens: most, reference: 'b' })),
+    ]).toEqual(['count', 'tokens']);
+  });
+
   test("a customer's details are outside the log, and are erased with the books whole", async () => {
     const { farthing, shop, rival, customer, funds } = await startVendor();
     const account = await customer('c1', '5');

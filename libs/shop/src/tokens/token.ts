@@ -1,9 +1,11 @@
+import { checks } from '#http';
 import {
   type Account,
   accountAt,
   accountNotFound,
   type Decision,
   eventType,
+  invalidField,
   type Problem,
   problem,
   type Slice,
@@ -116,5 +118,12 @@ export function cashPrice(
   const exact = factors.reduce((product, factor) => product * factor);
   const minorUnit = 10n ** BigInt(6 - minorUnitPlaces(token.price.currency));
   const scale = ONE ** BigInt(factors.length - 1) * minorUnit;
-  return { tokens, cost: ((exact + scale / 2n) / scale) * minorUnit };
+  const cost = ((exact + scale / 2n) / scale) * minorUnit;
+  const most = parseDecimal(checks.MAX_AMOUNT);
+  return tokens > most || cost > most
+    ? invalidField(
+        pack ? 'count' : 'tokens',
+        `must come to at most ${checks.MAX_AMOUNT}, in tokens and in cash`,
+      )
+    : { tokens, cost };
 }
