@@ -453,7 +453,8 @@ describe('rentals', () => {
       reason(`${head}.${generous}.${signature}`),
       reason(`${head}.${claims}.`),
       reason(''),
-    ]).toEqual(Array(4).fill('forged'));
+      reason(code.slice(0, -1) + String.fromCharCode(code.charCodeAt(code.length - 1) + 1)),
+    ]).toEqual(Array(5).fill('forged'));
   });
 });
 

@@ -34,9 +34,11 @@ export function verifyAuthorizationCode(
   // A code that was pasted from an e-mail may be broken across lines.
   const [, text = '', claims = '', signature = ''] =
     /^([\w-]+\.([\w-]+))\.([\w-]+)$/.exec(code.replace(/\s/g, '')) ?? [];
+  const bytes = Buffer.from(signature, 'base64url');
+  // The last character has spare bits, by which a code on a vendor's blocklist could be respelled.
+  if (bytes.toString('base64url') !== signature) return { valid: false, reason: 'forged' };
   // The algorithm is fixed here, and never taken from the code's own header.
-  if (!verify(null, Buffer.from(text), key, Buffer.from(signature, 'base64url')))
-    return { valid: false, reason: 'forged' };
+  if (!verify(null, Buffer.from(text), key, bytes)) return { valid: false, reason: 'forged' };
 
   const {
     sub,
