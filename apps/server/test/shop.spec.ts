@@ -303,6 +303,28 @@ describe('orders', () => {
     expect((await shop.getProduct('drill')).stock).toBe(1);
   });
 
+  test('a retry that needs more than its first try reserved does not oversell', async () => {
+    const { farthing, shop, customer, order } = await startVendor({}, 1);
+    const account = await customer('ann', '10');
+    const offer = (terms) =>
+      shop.changeProduct('mug', {
+        name: 'Mug',
+        currency: 'COG',
+        offers: [{ id: 'a', price: '1', ...terms }],
+      });
+    const send = () =>
+      codeOf(
+        order(account, [{ product: 'mug', offer: 'a', quantity: 3 }], {}, { idempotencyKey: 'k' }),
+      );
+    await offer({ kind: 'time', quantity: 60 });
+    await interceptAppends(farthing, failingAt('OrderPlaced'));
+    await send();
+    await farthing.restart();
+    await offer({ kind: 'purchase' });
+
+    expect([await send(), (await shop.getProduct('mug')).stock]).toEqual(['out_of_stock', 1]);
+  });
+
   test('stock is never oversold, through two nodes', async () => {
     const { farthing, vendor, vendorAt, shop, customer } = await startVendor();
     const shops = [shop, vendorAt(await farthing.startNode()).shop];

@@ -4,6 +4,7 @@ import { accountStream, type Context, Ledger, type Problem, timeOf } from '#ledg
 import { change, insert, type Projection } from '#projections';
 import {
   endReservation,
+  isReserved,
   outOfStock,
   productStream,
   type Reservation,
@@ -102,9 +103,7 @@ export class Stockroom {
       );
       const held =
         added.length > 0 ||
-        (await this.ledger.read(name, (stream) =>
-          stream.state(shelfSlice).reservations.has(reservation.order),
-        ));
+        (await this.ledger.read(name, (stream) => isReserved(stream, reservation)));
       if (!held) return outOfStock(reservation.product);
     }
     return undefined;

@@ -141,6 +141,11 @@ export function reserve(stream: StreamView, reservation: Reservation): NewEvent[
     : [StockReserved(reservation)];
 }
 
+/** An earlier try may have reserved another quantity, if the offer has changed its kind since. */
+export function isReserved(stream: StreamView, { order, quantity }: Reservation): boolean {
+  return stream.state(shelfSlice).reservations.get(order)?.quantity === quantity;
+}
+
 export function endReservation(stream: StreamView, order: string, sold: boolean): NewEvent[] {
   const reservation = stream.state(shelfSlice).reservations.get(order);
   return reservation ? [(sold ? StockSold : StockReleased)(reservation)] : [];
