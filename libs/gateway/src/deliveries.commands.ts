@@ -15,15 +15,11 @@ import { Directory, type Network } from '#members';
 import { type Amount, formatDecimal, parseDecimal } from '#money';
 import { type Denial, type Grant, HOLD_SECONDS, type Outcome, withParameter } from '#paywall';
 import { invalidToken, TokenReader, Visitors } from '#sessions';
+import { type Asking, startDelivery } from './admission.js';
 import { CommitmentPayer, isSignedWith, parseCommitment } from './commitment.js';
 import type { DeliveryRequest, OutcomeReply, OutcomeRequest } from './deliveries.shapes.js';
-import {
-  type Admitted,
-  type Asking,
-  type Denied,
-  finishDelivery,
-  startDelivery,
-} from './delivery.js';
+import type { Admitted, Denied } from './delivery.js';
+import { finishDelivery } from './outcome.js';
 
 const noPayment = { reason: 'payment_required', detail: 'Send a session token, or pay by x402.' };
 /** The same login would be denied again, so the visitor is to choose another. */

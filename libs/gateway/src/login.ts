@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { authorize } from '#charges';
-import { Flag, OPTIONAL, PublicUrl, Text, Url } from '#http';
+import { PublicUrl } from '#http';
 import {
   accountStream,
   type Context,
@@ -23,20 +23,7 @@ import {
   withParameter,
 } from '#paywall';
 import { LOGIN_PATH, TokenReader, withReturnUrl } from '#sessions';
-
-export class LoginQuery {
-  @Url('The page to come back to', OPTIONAL) returnUrl?: string;
-  @Text('A token, from the home at which the visitor has just logged in', OPTIONAL) token?: string;
-  @Flag('Show the homes even to a visitor who is logged in', OPTIONAL) choose?: boolean;
-}
-
-export class ReturnQuery {
-  @Url("The `returnUrl` that the home's login page was given") returnUrl!: string;
-}
-
-export class ReturnReply {
-  @Url('Where to send the user, with the token added as `token`') url!: string;
-}
+import type { LoginQuery, ReturnReply } from './login.shapes.js';
 
 const unregistered = problem(
   'unregistered_return_url',

@@ -7,7 +7,8 @@ import { type Context, ProblemError } from '#ledger';
 import { sendTrouble } from '#paywall';
 import { LOGIN_PATH } from '#sessions';
 import { Gateway } from './gateway.js';
-import { CheckReturnUrl, Login, LoginQuery, ReturnQuery, ReturnReply } from './login.js';
+import { CheckReturnUrl, Login } from './login.js';
+import { LoginQuery, ReturnQuery, ReturnReply } from './login.shapes.js';
 
 const CONTENT: RouteOptions = {
   summary:

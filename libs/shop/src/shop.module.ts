@@ -9,23 +9,20 @@ import {
   BidAccepted,
   BidRefused,
 } from './auctions/auction.js';
-import { Auctioneer, auctions } from './auctions/auctioneer.js';
+import { Auctioneer } from './auctions/auctioneer.js';
 import {
   CancelAuctionHandler,
-  GetAuctionHandler,
-  ListAuctionsHandler,
   ListItemHandler,
   PlaceBidHandler,
 } from './auctions/auctions.commands.js';
 import { AuctionsController } from './auctions/auctions.controller.js';
+import { auctions } from './auctions/auctions.projection.js';
+import { GetAuctionHandler, ListAuctionsHandler } from './auctions/auctions.queries.js';
 import { CommissionPaid } from './auctions/bidding.js';
 import { ContactSet, customerSlice, StandingSet } from './customers/customer.js';
-import {
-  GetCustomerHandler,
-  SetContactHandler,
-  SetStandingHandler,
-} from './customers/customers.commands.js';
+import { SetContactHandler, SetStandingHandler } from './customers/customers.commands.js';
 import { CustomersController } from './customers/customers.controller.js';
+import { GetCustomerHandler } from './customers/customers.queries.js';
 import { AuthorizationCodes } from './orders/authorization-codes.js';
 import { EntitlementUsed, OrderAbandoned, OrderPlaced, ordersSlice } from './orders/order.js';
 import { PlaceOrderHandler, UseEntitlementHandler } from './orders/orders.commands.js';
@@ -39,7 +36,8 @@ import {
   QuoteOrderHandler,
 } from './orders/orders.queries.js';
 import { Quotes } from './orders/quotes.js';
-import { reservations, Stockroom } from './orders/stockroom.js';
+import { reservations } from './orders/reservations.projection.js';
+import { Stockroom } from './orders/stockroom.js';
 import {
   ProductSet,
   shelfSlice,
@@ -50,12 +48,11 @@ import {
 } from './products/product.js';
 import { RestockHandler, SetProductHandler } from './products/products.commands.js';
 import { ProductsController } from './products/products.controller.js';
+import { products, productSales } from './products/products.projection.js';
 import {
   GetProductHandler,
   ListProductSalesHandler,
   ListProductsHandler,
-  products,
-  productSales,
 } from './products/products.queries.js';
 import {
   PurchaseConfirmed,
@@ -72,12 +69,12 @@ import {
 } from './tokens/tokens.commands.js';
 import { TokensController } from './tokens/tokens.controller.js';
 import { Tokens } from './tokens/tokens.js';
+import { tokenPurchases } from './tokens/tokens.projection.js';
 import {
   GetTokenHandler,
   GetTokenReportHandler,
   ListTokenPurchasesHandler,
   QuoteTokensHandler,
-  tokenPurchases,
 } from './tokens/tokens.queries.js';
 
 export const shopFeature: Feature = {

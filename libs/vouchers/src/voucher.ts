@@ -4,9 +4,11 @@ import {
   type AccountTerms,
   type Decision,
   eventType,
+  fail,
   IN_TRANSIT,
   type Instant,
   memberBook,
+  type MemberContext,
   problem,
   refusal,
   type Sending,
@@ -98,4 +100,13 @@ export function cancelVoucher(voucher: Voucher): Decision<unknown> {
   return voucher.status === 'redeemed'
     ? voucherSpent(voucher)
     : VoucherCancelled({ id: voucher.id });
+}
+
+export function ownVoucher(
+  stream: StreamView,
+  id: string,
+  { member, now }: MemberContext,
+): Voucher {
+  const voucher = voucherAt(stream, now);
+  return voucher?.id === id && voucher.home === member ? voucher : fail(voucherNotFound);
 }

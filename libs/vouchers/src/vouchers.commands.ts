@@ -1,11 +1,4 @@
-import {
-  Command,
-  CommandHandler,
-  type ICommandHandler,
-  type IQueryHandler,
-  Query,
-  QueryHandler,
-} from '@nestjs/cqrs';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Customers } from '#accounts';
 import {
   accountStream,
@@ -16,7 +9,6 @@ import {
   Ledger,
   mayRepeatSecret,
   type MemberContext,
-  type StreamView,
   timeOf,
   Transfers,
 } from '#ledger';
@@ -25,6 +17,7 @@ import { canonicalCode, codeFrom } from './code.js';
 import {
   cancelVoucher,
   issueVoucher,
+  ownVoucher,
   redeemVoucher,
   type Voucher,
   voucherAt,
@@ -34,18 +27,12 @@ import type {
   IssuedVoucherReply,
   RedemptionReply,
   RedemptionRequest,
-  VoucherReply,
   VoucherRequest,
 } from './vouchers.shapes.js';
 
 /** The code leads to its stream by a keyed hash, so the log never holds it. */
 const accountFor = (identity: Identity, home: string, code: string): string =>
   identity.derive('acc', 'voucher', home, canonicalCode(code));
-
-function ownVoucher(stream: StreamView, id: string, { member, now }: MemberContext): Voucher {
-  const voucher = voucherAt(stream, now);
-  return voucher?.id === id && voucher.home === member ? voucher : fail(voucherNotFound);
-}
 
 export class IssueVoucher extends Command<IssuedVoucherReply> {
   constructor(
@@ -156,30 +143,5 @@ export class CancelVoucherHandler implements ICommandHandler<CancelVoucher> {
       request: { id },
       decide: (stream) => cancelVoucher(ownVoucher(stream, id, context)),
     });
-  }
-}
-
-export class GetVoucher extends Query<VoucherReply> {
-  constructor(
-    readonly context: MemberContext,
-    readonly id: string,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(GetVoucher)
-export class GetVoucherHandler implements IQueryHandler<GetVoucher> {
-  constructor(
-    private readonly ledger: Ledger,
-    private readonly identity: Identity,
-  ) {}
-
-  async execute({ context, id }: GetVoucher): Promise<VoucherReply> {
-    const name = accountStream(this.identity.accountOf(id) ?? fail(voucherNotFound));
-    const { account, home, ...reply } = await this.ledger.read(name, (stream) =>
-      ownVoucher(stream, id, context),
-    );
-    return reply;
   }
 }

@@ -2,7 +2,8 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, Route } from '#http';
 import type { MemberContext } from '#ledger';
-import { CancelVoucher, GetVoucher, IssueVoucher, RedeemVoucher } from './vouchers.commands.js';
+import { CancelVoucher, IssueVoucher, RedeemVoucher } from './vouchers.commands.js';
+import { GetVoucher } from './vouchers.queries.js';
 import {
   IssuedVoucherReply,
   RedemptionReply,

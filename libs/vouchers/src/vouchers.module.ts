@@ -4,11 +4,11 @@ import type { Feature } from '#projections';
 import { VoucherCancelled, VoucherIssued, voucherSlice } from './voucher.js';
 import {
   CancelVoucherHandler,
-  GetVoucherHandler,
   IssueVoucherHandler,
   RedeemVoucherHandler,
 } from './vouchers.commands.js';
 import { VouchersController } from './vouchers.controller.js';
+import { GetVoucherHandler } from './vouchers.queries.js';
 
 export const vouchersFeature: Feature = {
   events: [VoucherIssued, VoucherCancelled],

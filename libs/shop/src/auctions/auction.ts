@@ -3,6 +3,7 @@ import {
   eventType,
   fail,
   type Instant,
+  type MemberContext,
   type NewEvent,
   problem,
   refusal,
@@ -113,3 +114,6 @@ export function judgeBid(stream: StreamView, bid: Bid, now: Instant): Decision<u
     ? BidRefused({ auction: auction.id, bid, reason })
     : BidAccepted({ auction: auction.id, bid, outbids: auction.leading });
 }
+
+export const vendorsOwn = (auction: Auction | null, { member }: MemberContext): Auction =>
+  auction?.vendor === member ? auction : fail(auctionNotFound);

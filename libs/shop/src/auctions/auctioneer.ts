@@ -12,12 +12,10 @@ import {
   systemContext,
   Transfers,
 } from '#ledger';
-import { Background, change, insert, type Projection } from '#projections';
+import { Background } from '#projections';
 import {
   type Auction,
-  auctionChangeIn,
   AuctionClosed,
-  AuctionListed,
   auctionSlice,
   auctionStream,
   type Bid,
@@ -26,32 +24,8 @@ import {
   BidRefused,
   judgeBid,
 } from './auction.js';
+import { auctions } from './auctions.projection.js';
 import { auctionOf, payWinningBid, releaseBid } from './bidding.js';
-
-type AuctionDocument = Auction & { readonly sequence: number };
-
-export const auctions: Projection<AuctionDocument> = {
-  name: 'auctions',
-  version: 1,
-  indexes: {
-    byVendor: ['vendor', 'sequence'],
-    byStatus: ['vendor', 'status', 'sequence'],
-    byClose: ['status', 'closesAt'],
-  },
-  amounts: ['reserve', 'commission'],
-  project(event) {
-    if (AuctionListed.is(event))
-      return [
-        insert<AuctionDocument>(event.data.id, {
-          ...event.data,
-          status: 'open',
-          sequence: event.position,
-        }),
-      ];
-    const changed = auctionChangeIn(event);
-    return changed ? [change<AuctionDocument>(changed.id, () => changed.change)] : [];
-  },
-};
 
 /**
  * Carries an auction's decisions to the bidders' accounts. Requests call it, and so does a process

@@ -1,11 +1,4 @@
-import {
-  Command,
-  CommandHandler,
-  type ICommandHandler,
-  type IQueryHandler,
-  Query,
-  QueryHandler,
-} from '@nestjs/cqrs';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   accountStream,
   currencyMismatch,
@@ -16,51 +9,31 @@ import {
   isProblem,
   Ledger,
   type MemberContext,
-  systemContext,
   timeOf,
 } from '#ledger';
 import { normalizeDecimal } from '#money';
-import { type List, mapList, ReadModels } from '#projections';
 import { tokenAccount } from '../tokens/token.js';
 import { Tokens } from '../tokens/tokens.js';
 import {
-  type Auction,
   AuctionClosed,
   AuctionListed,
-  auctionNotFound,
   auctionSlice,
   auctionStream,
   BID_REFUSALS,
   bidRefusal,
+  vendorsOwn,
 } from './auction.js';
-import { Auctioneer, auctions } from './auctioneer.js';
-import type {
-  AuctionReply,
-  AuctionsQuery,
-  BidReply,
-  BidRequest,
-  ListingRequest,
+import { Auctioneer } from './auctioneer.js';
+import {
+  type AuctionReply,
+  auctionReply,
+  type BidReply,
+  type BidRequest,
+  type ListingRequest,
 } from './auctions.shapes.js';
 import { holdBid } from './bidding.js';
 
 const MAX_AUCTION_MS = 366 * 24 * 60 * 60 * 1000;
-
-function auctionReply({
-  id,
-  account,
-  description,
-  currency,
-  reserve,
-  closesAt,
-  commission,
-  status,
-  leading,
-}: Auction): AuctionReply {
-  return { id, account, description, currency, reserve, closesAt, commission, status, leading };
-}
-
-const vendorsOwn = (auction: Auction | null, { member }: MemberContext): Auction =>
-  auction?.vendor === member ? auction : fail(auctionNotFound);
 
 export class ListItem extends Command<AuctionReply> {
   constructor(
@@ -182,51 +155,5 @@ export class CancelAuctionHandler implements ICommandHandler<CancelAuction> {
     );
     if ((await this.auctioneer.conclude(id, context))?.status !== 'cancelled')
       fail(BID_REFUSALS.closed);
-  }
-}
-
-export class GetAuction extends Query<AuctionReply> {
-  constructor(
-    readonly context: MemberContext,
-    readonly id: string,
-  ) {
-    super();
-  }
-}
-
-/** It never shows an auction as closed before its tokens have moved. */
-@QueryHandler(GetAuction)
-export class GetAuctionHandler implements IQueryHandler<GetAuction> {
-  constructor(private readonly auctioneer: Auctioneer) {}
-
-  async execute({ context, id }: GetAuction): Promise<AuctionReply> {
-    return auctionReply(
-      vendorsOwn(
-        await this.auctioneer.conclude(id, systemContext(context.now, context.correlationId)),
-        context,
-      ),
-    );
-  }
-}
-
-export class ListAuctions extends Query<List<AuctionReply>> {
-  constructor(
-    readonly context: MemberContext,
-    readonly query: AuctionsQuery,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListAuctions)
-export class ListAuctionsHandler implements IQueryHandler<ListAuctions> {
-  constructor(private readonly readModels: ReadModels) {}
-
-  async execute({ context: { member }, query }: ListAuctions): Promise<List<AuctionReply>> {
-    const walk =
-      query.status === undefined
-        ? { index: 'byVendor', equal: [member] }
-        : { index: 'byStatus', equal: [member, query.status] };
-    return mapList(await this.readModels.page(auctions, walk, query), auctionReply);
   }
 }

@@ -2,13 +2,8 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, ListOf, Route } from '#http';
 import type { MemberContext } from '#ledger';
-import {
-  CancelAuction,
-  GetAuction,
-  ListAuctions,
-  ListItem,
-  PlaceBid,
-} from './auctions.commands.js';
+import { CancelAuction, ListItem, PlaceBid } from './auctions.commands.js';
+import { GetAuction, ListAuctions } from './auctions.queries.js';
 import {
   AuctionReply,
   AuctionsQuery,

@@ -11,7 +11,7 @@ import {
   Time,
 } from '#http';
 import type { Decimal } from '#money';
-import { STATUSES } from './auction.js';
+import { type Auction, STATUSES } from './auction.js';
 
 export class ListingRequest {
   @Text("The lister's account, in whose token the auction is") account!: string;
@@ -41,4 +41,18 @@ export class AuctionReply extends ListingRequest {
 
 export class AuctionsQuery extends PageQuery {
   @Choice('Only these', STATUSES, OPTIONAL) status?: string;
+}
+
+export function auctionReply({
+  id,
+  account,
+  description,
+  currency,
+  reserve,
+  closesAt,
+  commission,
+  status,
+  leading,
+}: Auction): AuctionReply {
+  return { id, account, description, currency, reserve, closesAt, commission, status, leading };
 }

@@ -2,14 +2,9 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, Route } from '#http';
 import type { MemberContext } from '#ledger';
-import {
-  ContactBody,
-  GetCustomer,
-  SetContact,
-  SetStanding,
-  ShopCustomerReply,
-  StandingBody,
-} from './customers.commands.js';
+import { SetContact, SetStanding } from './customers.commands.js';
+import { GetCustomer } from './customers.queries.js';
+import { ContactBody, ShopCustomerReply, StandingBody } from './customers.shapes.js';
 
 @ApiTags('The shop: customers')
 @Controller()

@@ -9,18 +9,13 @@ import {
   ProblemError,
   type StreamView,
 } from '#ledger';
-import type { Shelf } from '../products/product.js';
 import { tokenAccount } from '../tokens/token.js';
 import { AuthorizationCodes } from './authorization-codes.js';
 import { entitlementOf } from './order.js';
-import { type Basket, entitlementNotFound, placeOrder, useEntitlement } from './ordering.js';
+import { entitlementNotFound, placeOrder, useEntitlement } from './ordering.js';
 import type { EntitlementReply, OrderReply, OrderRequest } from './orders.shapes.js';
 import { Quotes } from './quotes.js';
-import { stockNeeded, Stockroom } from './stockroom.js';
-
-export function productsOn(shelves: ReadonlyMap<string, Shelf>): Basket['products'] {
-  return new Map([...shelves].flatMap(([id, { product }]) => (product ? [[id, product]] : [])));
-}
+import { productsOn, stockNeeded, Stockroom } from './stockroom.js';
 
 export class PlaceOrder extends Command<OrderReply> {
   constructor(

@@ -16,7 +16,6 @@ import { tokenAccount } from '../tokens/token.js';
 import { AuthorizationCodes } from './authorization-codes.js';
 import { entitlementOf } from './order.js';
 import { entitlementNotFound, priceBasket } from './ordering.js';
-import { productsOn } from './orders.commands.js';
 import { entitlements, orders } from './orders.projection.js';
 import type {
   ByAccountQuery,
@@ -27,7 +26,7 @@ import type {
   QuoteRequest,
 } from './orders.shapes.js';
 import { QUOTE_MS, Quotes } from './quotes.js';
-import { stockNeeded, Stockroom } from './stockroom.js';
+import { productsOn, stockNeeded, Stockroom } from './stockroom.js';
 
 export class QuoteOrder extends Query<QuoteReply> {
   constructor(

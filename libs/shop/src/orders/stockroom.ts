@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Sweeper } from '#accounts';
-import { accountStream, type Context, Ledger, type Problem, timeOf } from '#ledger';
-import { change, insert, type Projection } from '#projections';
+import { accountStream, type Context, Ledger, type Problem } from '#ledger';
 import {
   endReservation,
   isReserved,
@@ -11,40 +10,10 @@ import {
   reserve,
   type Shelf,
   shelfSlice,
-  StockReleased,
-  StockReserved,
-  StockSold,
 } from '../products/product.js';
 import { OrderAbandoned, orderKey, OrderPlaced } from './order.js';
-import type { WantedLine } from './ordering.js';
-
-/** Longer than a request and its client's retries take. */
-const RESERVATION_MS = 60_000;
-
-type ReservationDocument = Reservation & { readonly status: string; readonly lapsesAt: string };
-
-export const reservations: Projection<ReservationDocument> = {
-  name: 'stock_reservations',
-  version: 1,
-  indexes: { byLapse: ['status', 'lapsesAt'] },
-  project(event) {
-    if (StockReserved.is(event)) {
-      const lapsesAt = timeOf(Date.parse(event.time) + RESERVATION_MS);
-      return [
-        insert(`${event.data.order}/${event.data.product}`, {
-          ...event.data,
-          status: 'open',
-          lapsesAt,
-        }),
-      ];
-    }
-    if (!StockSold.is(event) && !StockReleased.is(event)) return [];
-    const status = StockSold.is(event) ? 'sold' : 'released';
-    return [
-      change<ReservationDocument>(`${event.data.order}/${event.data.product}`, () => ({ status })),
-    ];
-  },
-};
+import type { Basket, WantedLine } from './ordering.js';
+import { reservations } from './reservations.projection.js';
 
 /** How many of each product with stock some lines take. Extending or converting a rental takes none. */
 export function stockNeeded(
@@ -129,4 +98,8 @@ export class Stockroom {
       ),
     );
   }
+}
+
+export function productsOn(shelves: ReadonlyMap<string, Shelf>): Basket['products'] {
+  return new Map([...shelves].flatMap(([id, { product }]) => (product ? [[id, product]] : [])));
 }

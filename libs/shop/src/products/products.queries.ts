@@ -1,74 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { fail, Ledger, type MemberContext } from '#ledger';
-import { addToDecimal, parseDecimal, ZERO } from '#money';
-import {
-  change,
-  fieldsOf,
-  type List,
-  mapList,
-  type Paging,
-  type Projection,
-  ReadModels,
-} from '#projections';
-import { OrderPlaced } from '../orders/order.js';
-import {
-  type Product,
-  productNotFound,
-  ProductSet,
-  productStream,
-  shelfSlice,
-  stockChangeIn,
-} from './product.js';
+import { fieldsOf, type List, mapList, type Paging, ReadModels } from '#projections';
+import { productNotFound, productStream, shelfSlice } from './product.js';
+import { type ProductDocument, products, productSales } from './products.projection.js';
 import type { ProductBody, ProductSalesReply } from './products.shapes.js';
-
-type ProductDocument = Product & { readonly stock?: number };
-
-export const products: Projection<ProductDocument> = {
-  name: 'products',
-  version: 1,
-  indexes: { byVendor: ['vendor', 'id'] },
-  project(event) {
-    if (ProductSet.is(event))
-      return [
-        change<ProductDocument>(
-          `${event.data.vendor}/${event.data.id}`,
-          () => event.data,
-          event.data,
-        ),
-      ];
-    const moved = stockChangeIn(event);
-    return moved
-      ? [
-          change<ProductDocument>(`${moved.vendor}/${moved.product}`, ({ stock = 0 }) => ({
-            stock: stock + moved.quantity,
-          })),
-        ]
-      : [];
-  },
-};
-
-type SalesDocument = ProductSalesReply & { readonly vendor: string };
-
-export const productSales: Projection<SalesDocument> = {
-  name: 'product_sales',
-  version: 1,
-  indexes: { byVendor: ['vendor', 'product'] },
-  amounts: ['tokens'],
-  project(event) {
-    if (!OrderPlaced.is(event)) return [];
-    const { vendor, currency, lines } = event.data;
-    return lines.map(({ product, offer, action, quantity, price }) =>
-      change<SalesDocument>(
-        [vendor, product, offer, action, currency].join('/'),
-        (sales) => ({
-          quantity: sales.quantity + quantity,
-          tokens: addToDecimal(sales.tokens, parseDecimal(price)),
-        }),
-        { vendor, product, offer, action, currency, quantity: 0, tokens: ZERO },
-      ),
-    );
-  },
-};
 
 const productReply = ({ id, name, currency, offers, stock }: ProductDocument): ProductBody => ({
   id,

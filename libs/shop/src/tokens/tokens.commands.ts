@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { requireNotBoth, requireOneOf, requireUniqueIds } from '#http';
+import { requireUniqueIds } from '#http';
 import { accountStream, fail, Identity, Ledger, type MemberContext } from '#ledger';
 import { NETWORK } from '#members';
 import { normalizeDecimal, parseDecimal } from '#money';
@@ -7,18 +7,18 @@ import { customerSlice } from '../customers/customer.js';
 import {
   buyTokens,
   decidePurchase,
-  type Purchase,
   purchaseIn,
   purchaseKey,
   purchaseNotFound,
 } from './purchase.js';
 import { defineToken, type Token, TokenDefined, tokenNotFound, tokenOf } from './token.js';
 import { Tokens } from './tokens.js';
-import type {
-  PurchaseRequest,
-  TokenBody,
-  TokenPurchaseReply,
-  TokenQuoteRequest,
+import {
+  purchaseReply,
+  type PurchaseRequest,
+  requireTokensOrPacks,
+  type TokenBody,
+  type TokenPurchaseReply,
 } from './tokens.shapes.js';
 
 export class SetToken extends Command<TokenBody> {
@@ -83,23 +83,6 @@ function tokenFrom(vendor: string, request: TokenBody): Token {
     preferredDiscount: normalizeDecimal(preferredDiscount),
     auctionCommission: normalizeDecimal(auctionCommission),
   };
-}
-
-export function requireTokensOrPacks(request: TokenQuoteRequest): void {
-  requireOneOf(request, 'tokens', 'pack');
-  requireNotBoth(request, 'tokens', 'count');
-}
-
-export function purchaseReply({
-  id,
-  account,
-  currency,
-  tokens,
-  cost,
-  reference,
-  status,
-}: Purchase): TokenPurchaseReply {
-  return { id, account, currency, tokens, cost, reference, status };
 }
 
 export class BuyTokens extends Command<TokenPurchaseReply> {

@@ -1,54 +1,22 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { trialBalance } from '#accounts';
 import { accountStream, fail, isProblem, Ledger, type MemberContext } from '#ledger';
-import { type Decimal, formatDecimal, parseDecimal, ZERO } from '#money';
-import {
-  change,
-  type Freshness,
-  type List,
-  mapList,
-  type Projection,
-  ReadModels,
-} from '#projections';
+import { formatDecimal, parseDecimal, ZERO } from '#money';
+import { type Freshness, type List, mapList, ReadModels } from '#projections';
 import { customerSlice } from '../customers/customer.js';
-import { type Purchase, purchaseIn } from './purchase.js';
 import { cashPrice, tokenNotFound } from './token.js';
-import { purchaseReply, requireTokensOrPacks } from './tokens.commands.js';
 import { Tokens } from './tokens.js';
-import type {
-  TokenBody,
-  TokenPurchaseReply,
-  TokenPurchasesQuery,
-  TokenQuoteReply,
-  TokenQuoteRequest,
-  TokenReportReply,
+import { tokenPurchases } from './tokens.projection.js';
+import {
+  purchaseReply,
+  requireTokensOrPacks,
+  type TokenBody,
+  type TokenPurchaseReply,
+  type TokenPurchasesQuery,
+  type TokenQuoteReply,
+  type TokenQuoteRequest,
+  type TokenReportReply,
 } from './tokens.shapes.js';
-
-interface PurchaseDocument extends Omit<Purchase, 'cost'> {
-  readonly cost: Decimal;
-  readonly costCurrency: string;
-  readonly time: string;
-  readonly sequence: number;
-}
-
-export const tokenPurchases: Projection<PurchaseDocument> = {
-  name: 'token_purchases',
-  version: 1,
-  indexes: { byVendor: ['vendor', 'sequence'], byStatus: ['vendor', 'status', 'sequence'] },
-  amounts: ['tokens', 'cost'],
-  project(event) {
-    const purchase = purchaseIn(event);
-    if (!purchase) return [];
-    const first = {
-      ...purchase,
-      cost: purchase.cost.amount,
-      costCurrency: purchase.cost.currency,
-      time: event.time,
-      sequence: event.position,
-    };
-    return [change<PurchaseDocument>(purchase.id, () => ({ status: purchase.status }), first)];
-  },
-};
 
 export class ListTokenPurchases extends Query<List<TokenPurchaseReply>> {
   constructor(

@@ -15,10 +15,12 @@ import {
   OPTIONAL,
   PageQuery,
   PositiveMoney,
+  requireNotBoth,
+  requireOneOf,
   Text,
 } from '#http';
 import type { Decimal } from '#money';
-import { STATUSES } from './purchase.js';
+import { type Purchase, STATUSES } from './purchase.js';
 
 const FEW = { max: 50, optional: true };
 
@@ -103,4 +105,21 @@ export class TokenReportReply {
   @Money('Bought and granted') issued!: Decimal;
   @Money('On orders and commissions') spent!: Decimal;
   @Money("In customers' accounts, held or not, and on the way between them") outstanding!: Decimal;
+}
+
+export function requireTokensOrPacks(request: TokenQuoteRequest): void {
+  requireOneOf(request, 'tokens', 'pack');
+  requireNotBoth(request, 'tokens', 'count');
+}
+
+export function purchaseReply({
+  id,
+  account,
+  currency,
+  tokens,
+  cost,
+  reference,
+  status,
+}: Purchase): TokenPurchaseReply {
+  return { id, account, currency, tokens, cost, reference, status };
 }
