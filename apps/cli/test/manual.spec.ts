@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { EVENT_TYPES, PROJECTIONS } from '#server';
 import { temporaryFolder } from '#testing';
 import { Farthing } from '../../server/test/harness.js';
+import { startLicensing } from '../../server/test/licensing.js';
 import { fromRoot, serve } from './cli.js';
 
 const read = (path) => readFileSync(fromRoot(path), 'utf8');
@@ -81,4 +82,21 @@ test('every link in the manual leads somewhere', () => {
       .map(([link]) => `${page}: ${link}`),
   );
   expect(broken).toEqual([]);
+});
+
+test('the recipes for licensing run as they are printed', async () => {
+  const { gazette, north, ann, clientOf, balances } = await startLicensing();
+  const recipes = Array.from(
+    read('docs/licensing.md').matchAll(/```js\n([^]*?)```/g),
+    ([, code]) => code,
+  );
+  const AsyncFunction = (async () => {}).constructor;
+  await new AsyncFunction('owner', 'home', 'account', 'currency', recipes.join(''))(
+    clientOf(gazette),
+    clientOf(north),
+    ann,
+    'USD',
+  );
+
+  expect(await balances()).toEqual({ B: 5, C: -7, K: 7, speller: 500, editor: -500, heron: 0.25 });
 });

@@ -11,6 +11,7 @@ import {
   HoldReleased,
   holdsSlice,
   memberBook,
+  NEVER,
   type NewEvent,
   placeHold,
   sending,
@@ -34,15 +35,13 @@ export const CommissionPaid = eventType<{
   postings: readonly Posting[];
 }>('CommissionPaid');
 
-/** A bid's hold ends only by what the auction records, and never by time. */
-const NEVER = '9999-12-31T23:59:59.999Z';
-
 /** No member has such a name, so none can release a bid through the API for holds. */
 const ownerOf = (auction: string): string => `auction:${auction}`;
 
 export const auctionOf = ({ terms }: Hold): string | undefined =>
   (terms as { auction?: string }).auction;
 
+/** A bid's hold ends only by what the auction records, and never by time. */
 export function holdBid(
   stream: StreamView,
   account: Account,

@@ -1,4 +1,5 @@
 import { checks } from '#http';
+import { codeTaken, currencyKey } from '#accounts';
 import {
   type Account,
   accountAt,
@@ -47,15 +48,10 @@ export const tokensSlice: Slice<ReadonlyMap<string, Token>> = {
   initial: new Map(),
   evolve: (tokens, event) =>
     TokenDefined.is(event) ? withEntry(tokens, event.data.code.toUpperCase(), event.data) : tokens,
+  keys: (event) => (TokenDefined.is(event) ? [currencyKey(event.data.code)] : []),
 };
 
 export const tokenNotFound = problem('token_not_found', 404, 'The vendor has no such token.');
-const codeTaken = problem(
-  'currency_exists',
-  409,
-  "This code is money's or another token's.",
-  'code',
-);
 const tooManyTokens = problem('too_many_tokens', 409, 'A vendor may have 100 tokens.');
 const notInTokens = problem(
   'not_a_token_account',
@@ -71,7 +67,7 @@ export function tokenOf(stream: StreamView, vendor: string, code: string): Token
 
 export function defineToken(stream: StreamView, token: Token): Decision<Token> {
   const [tokens, code] = [stream.state(tokensSlice), token.code.toUpperCase()];
-  if (isCurrency(code) || tokens.has(code)) return codeTaken;
+  if (isCurrency(code) || stream.recall(currencyKey(code))) return codeTaken;
   return [...tokens.values()].filter(({ vendor }) => vendor === token.vendor).length < 100
     ? TokenDefined(token)
     : tooManyTokens;
