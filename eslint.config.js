@@ -13,7 +13,8 @@ const LAYERS = [
   ['members'],
   ['accounts', 'charges'],
   ['sessions', 'settlement', 'shop', 'vouchers'],
-  ['cards', 'gateway', 'licensing'],
+  ['billing', 'cards', 'gateway', 'licensing'],
+  ['refunds'],
   ['testing'],
   ['server'],
 ];

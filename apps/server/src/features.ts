@@ -1,4 +1,5 @@
 import { AccountsModule, accountsFeature } from '#accounts';
+import { BillingModule, billingFeature } from '#billing';
 import { CardsModule, cardsFeature } from '#cards';
 import { ChargesModule, chargesFeature } from '#charges';
 import { GatewayModule, gatewayFeature } from '#gateway';
@@ -6,6 +7,7 @@ import { EventCatalog, kernel } from '#ledger';
 import { LicensingModule, licensingFeature } from '#licensing';
 import { MembersModule, membersFeature } from '#members';
 import type { Feature } from '#projections';
+import { RefundsModule, refundsFeature } from '#refunds';
 import { SessionsModule, sessionsFeature } from '#sessions';
 import { SettlementModule, settlementFeature } from '#settlement';
 import { ShopModule, shopFeature } from '#shop';
@@ -23,6 +25,8 @@ export const FEATURE_MODULES = [
   GatewayModule,
   ShopModule,
   LicensingModule,
+  RefundsModule,
+  BillingModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -37,6 +41,8 @@ const FEATURES: readonly Feature[] = [
   gatewayFeature,
   shopFeature,
   licensingFeature,
+  refundsFeature,
+  billingFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -45,7 +45,15 @@ test('each member gets its own statement, and remainders are carried', async () 
   });
   expect((await atlas.get(`/v1/settlements/${id}`)).statements).toEqual([]);
   expect((await operator.get(`/v1/settlements/${id}`)).operator).toEqual([
-    { currency: 'USD', net: '0.004500' },
+    {
+      currency: 'USD',
+      fees: '0.004500',
+      adjustments: '0.000000',
+      net: '0.004500',
+      carriedIn: '0.000000',
+      payable: '0.010000',
+      carriedOut: '-0.005500',
+    },
   ]);
   expect((await atlas.get('/v1/settlements')).items.map((each) => each.id)).toEqual([
     id,

@@ -5,3 +5,4 @@ export * from './customers.js';
 export * from './sweeper.js';
 export { balanceId, balances, trialBalance } from './balances.projection.js';
 export * from './currencies.js';
+export { accounts } from './accounts.projection.js';

@@ -1,1 +1,3 @@
 export * from './cards.module.js';
+export { cardSlice, RETIRED } from './card.js';
+export { expireCard } from './lifecycle.js';

@@ -16,12 +16,13 @@ import {
 } from './holds.commands.js';
 import { HoldsController } from './holds.controller.js';
 import { Payers } from './payer.js';
-import { Redelivered, RightsListed, rightsSlice } from './right.js';
+import { Refunded, refundsSlice } from './refund.js';
+import { Redelivered, RightEnded, RightsListed, rightsSlice } from './right.js';
 import { rights } from './rights.projection.js';
 
 export const chargesFeature: Feature = {
-  events: [Charged, Redelivered, RightsListed],
-  slices: [chargesSlice, rightsSlice, billsSlice],
+  events: [Charged, Refunded, Redelivered, RightsListed, RightEnded],
+  slices: [chargesSlice, refundsSlice, rightsSlice, billsSlice],
   projections: [rights],
 };
 
@@ -41,6 +42,6 @@ export const chargesFeature: Feature = {
     ReleaseHoldHandler,
     GetHoldHandler,
   ],
-  exports: [Payers],
+  exports: [Payers, ChargeFinder],
 })
 export class ChargesModule {}

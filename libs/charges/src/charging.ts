@@ -1,21 +1,19 @@
 import {
   type AccountTerms,
   available,
-  bookOf,
   type Decision,
   fundsProblem,
   isProblem,
-  memberBook,
   type NewEvent,
-  OPERATOR_FEES,
   type Problem,
   problem,
   refusal,
 } from '#ledger';
 import type { Network, Tariff } from '#members';
-import { type Amount, applyRate, type Decimal, formatDecimal, parseDecimal, posting } from '#money';
+import { type Amount, applyRate, type Decimal, formatDecimal, parseDecimal } from '#money';
 import { type Charge, Charged } from './charge.js';
 import type { Authorized } from './payer.js';
+import { formatShares, salePostings, sharesOf } from './shares.js';
 
 const noTariff = problem('no_tariff', 422, 'The operator has set no tariff for this currency.');
 const unknownValueClass = problem(
@@ -159,10 +157,7 @@ export function charged(
   }: { id: string; bill?: number; wholesale?: Amount },
 ): NewEvent<Charge> {
   const { home, currency } = account;
-  const { seller, rates } = deal;
-  const retail = applyRate(wholesale, parseDecimal(rates.markup));
-  const sellerFee = applyRate(wholesale, parseDecimal(rates.sellerFee));
-  const homeFee = applyRate(wholesale, parseDecimal(rates.homeFee));
+  const shares = sharesOf(wholesale, deal.rates);
   return Charged({
     id,
     account: account.account,
@@ -170,16 +165,8 @@ export function charged(
     currency,
     ...deal,
     bill,
-    wholesale: formatDecimal(wholesale),
-    retail: formatDecimal(retail),
-    sellerFee: formatDecimal(sellerFee),
-    homeFee: formatDecimal(homeFee),
-    postings: [
-      posting(bookOf(account), memberBook(home, 'retail'), retail, currency),
-      posting(memberBook(home, 'purchases'), memberBook(seller, 'sales'), wholesale, currency),
-      posting(memberBook(seller, 'fees'), OPERATOR_FEES, sellerFee, currency),
-      posting(memberBook(home, 'fees'), OPERATOR_FEES, homeFee, currency),
-    ],
+    ...formatShares(shares),
+    postings: salePostings({ ...account, seller: deal.seller }, shares),
   });
 }
 

@@ -11,3 +11,5 @@ export * from './rights-cargo.js';
 export * from './bill.js';
 export * from './holding.js';
 export { ExtendHold } from './holds.commands.js';
+export * from './charge-finder.js';
+export * from './refund.js';

@@ -31,6 +31,9 @@ export type Redelivery = Right & Use;
 /** It repeats the whole right, so that the latest event alone says how the right stands. */
 export const Redelivered = eventType<Redelivery>('Redelivered');
 
+/** Its charge was refunded in full. */
+export const RightEnded = eventType<{ charge: string }>('RightEnded');
+
 /** A bill was used up on a list of rights. */
 export const RightsListed = eventType<Use & { seller: string }>('RightsListed');
 
@@ -78,6 +81,7 @@ export const rightsSlice: Slice<Rights> = {
         gainedFrom: rights.held === 0 ? event.revision : rights.gainedFrom,
       };
     }
+    if (RightEnded.is(event)) return { ...rights, held: rights.held - 1 };
     if (!TransferSent.is(event)) return rights;
     const { rights: sent, sweep } = cargoOf(event.data);
     return { held: rights.held - sent.length, gainedFrom: sweep?.next ?? rights.gainedFrom };
@@ -85,7 +89,7 @@ export const rightsSlice: Slice<Rights> = {
 
   keys(event) {
     if (Charged.is(event)) return [];
-    if (Redelivered.is(event)) return [rightKey(event.data.charge)];
+    if (Redelivered.is(event) || RightEnded.is(event)) return [rightKey(event.data.charge)];
     return [...rightsGainedIn(event), ...rightsSentIn(event)].map(({ charge }) => rightKey(charge));
   },
 };
@@ -100,4 +104,10 @@ export function rightTo(
   if (!Redelivered.is(latest)) return rightsGainedIn(latest).find(({ charge }) => charge === id);
   const { charge, seller, chargedAt, count } = latest.data;
   return { charge, seller, chargedAt, count };
+}
+
+/** The account to which a right was last sent, unless it has come back since. */
+export function rightSentTo(stream: StreamView, id: string): string | undefined {
+  const latest = stream.recall(rightKey(id));
+  return TransferSent.is(latest) ? latest.data.to : undefined;
 }

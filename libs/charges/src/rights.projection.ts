@@ -2,10 +2,10 @@ import { hash } from 'node:crypto';
 import { TransferReceived, TransferReturned } from '#ledger';
 import { change, insert, type Projection } from '#projections';
 import { Charged } from './charge.js';
-import { Redelivered, type Right, rightsGainedIn, rightsSentIn } from './right.js';
+import { Redelivered, type Right, RightEnded, rightsGainedIn, rightsSentIn } from './right.js';
 
 export interface RightDocument extends Right {
-  /** Who holds it. Empty while it is in transit. */
+  /** Who holds it. Empty while it is in transit, and once it has ended. */
   readonly account: string;
   readonly resource: string;
   /** Stands for the resource in the index, since a resource's name can be long. */
@@ -42,6 +42,8 @@ export const rights: Projection<RightDocument> = {
       const { charge, count } = event.data;
       return [change<RightDocument>(charge, () => ({ count }))];
     }
+    if (RightEnded.is(event))
+      return [change<RightDocument>(event.data.charge, () => ({ account: '' }))];
     if (TransferReceived.is(event))
       return handOver(rightsGainedIn(event), event.data.to, event.position);
     if (TransferReturned.is(event))

@@ -138,7 +138,9 @@ test('every route of the ledger has a method of its name, which the server accep
     .flatMap(([, methods]) => Object.values(methods).map(({ operationId }) => operationId))
     // The methods of these are what their own tests call.
     .filter(
-      (name) => !called.has(name) && ![mill.shop, mill.licensing].some((part) => name in part),
+      (name) =>
+        !called.has(name) &&
+        ![mill.shop, mill.licensing, mill.clearing].some((part) => name in part),
     );
   expect(uncalled).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
+import { ClearingClient } from './clearing.js';
 import { LicensingClient } from './licensing.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
@@ -9,10 +10,12 @@ import type * as Api from './types.js';
 export class FarthingClient {
   readonly shop: ShopClient;
   readonly licensing: LicensingClient;
+  readonly clearing: ClearingClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
     this.http = new Transport(options);
+    this.clearing = new ClearingClient(this.http);
     this.shop = new ShopClient(this.http);
     this.licensing = new LicensingClient(this.http);
   }
@@ -151,7 +154,7 @@ export class FarthingClient {
   listPurchases(
     account: string,
     query?: Api.Paging & { period?: string },
-  ): Promise<Api.List<Api.Charge & { session: string }>> {
+  ): Promise<Api.List<Api.Charge & { session: string; refunded: Api.Decimal }>> {
     return this.http.get(route`/v1/accounts/${account}/purchases`, query);
   }
 

@@ -107,6 +107,8 @@ export type TrialBalance = Record<
   | 'adjustments'
   | 'funding'
   | 'spent'
+  | 'metered'
+  | 'resources'
   | 'operator'
   | 'transit'
   | 'total',
@@ -226,7 +228,7 @@ export interface Statement extends Columns {
 
 export interface Statements extends Settlement {
   statements: Statement[];
-  operator?: { currency: string; net: Decimal }[];
+  operator?: Omit<Statement, 'member' | 'sales' | 'purchases' | 'retail'>[];
 }
 
 export interface Line extends Columns {

@@ -12,6 +12,7 @@ import {
   type Account,
   accountClosed,
   accountSlice,
+  available,
   balanceLimitExceeded,
   bookOf,
   closedReason,
@@ -41,6 +42,8 @@ export interface Transfer {
   readonly to: string;
   readonly currency: string;
   readonly amount: Decimal;
+  /** It took all that was available. */
+  readonly emptied?: boolean;
   /** What a feature sends along. It arrives, or comes back, with the money. */
   readonly cargo?: object;
   /** The account to open, if the destination does not exist when the transfer arrives. */
@@ -143,6 +146,7 @@ export function sending(
     to,
     currency,
     amount: formatDecimal(amount),
+    emptied: (amount > 0n && amount === available(source)) || undefined,
     cargo,
     postings,
   });

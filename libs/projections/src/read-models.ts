@@ -100,6 +100,12 @@ export class ReadModels {
     })();
   }
 
+  /** A position up to which the projection has every event, for reading it twice with one result. */
+  async positionOf({ name }: Pick<Collection, 'name'>, freshness: Freshness): Promise<number> {
+    await this.caughtUp(name, freshness);
+    return (await checkpointOf(this.store, name).read())?.live.position ?? 0;
+  }
+
   /** Ends when the projection has every event that is in the log now. */
   async catchUp({ name }: Pick<Collection, 'name'>): Promise<void> {
     await this.caughtUp(name, {});

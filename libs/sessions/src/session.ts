@@ -1,4 +1,4 @@
-import { Charged, Redelivered } from '#charges';
+import { Charged, Redelivered, Refunded } from '#charges';
 import {
   ACCOUNT,
   eventType,
@@ -77,11 +77,18 @@ export const isLive = ({ expiresAt }: Session, now: Instant): boolean => now < e
 
 export const endingKey = (session: string): string => `ended:${session}`;
 
-/** A use is a charge or a redelivery: something delivered. A validation only asks. */
-export function useIn(event: NewEvent): { session: string; retail: Amount } | undefined {
-  if (Redelivered.is(event)) return { session: event.data.session, retail: 0n };
+/**
+ * A use is a charge or a redelivery: something delivered. A validation only asks. A refund gives
+ * credit back, but no use.
+ */
+export function useIn(
+  event: NewEvent,
+): { session: string; retail: Amount; count: number } | undefined {
+  if (Redelivered.is(event)) return { session: event.data.session, retail: 0n, count: 1 };
+  if (Refunded.is(event))
+    return { session: event.data.session, retail: -parseDecimal(event.data.retail), count: 0 };
   if (!Charged.is(event)) return undefined;
-  return { session: event.data.session, retail: parseDecimal(event.data.retail) };
+  return { session: event.data.session, retail: parseDecimal(event.data.retail), count: 1 };
 }
 
 const optionalAmount = (text?: Decimal): Amount | undefined =>
@@ -135,7 +142,7 @@ export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
     if (!use || !sessions.has(use.session)) return sessions;
     return withChange(sessions, use.session, ({ spent, uses }) => ({
       spent: spent + use.retail,
-      uses: uses + 1,
+      uses: uses + use.count,
     }));
   },
 

@@ -60,7 +60,7 @@ export const sessions: Projection<SessionDocument> = {
     return [
       change<SessionDocument>(use.session, ({ spent, uses }) => ({
         spent: addToDecimal(spent, use.retail),
-        uses: uses + 1,
+        uses: uses + use.count,
       })),
     ];
   },

@@ -1,24 +1,37 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type Charge, Charged, chargeReply } from '#charges';
+import { type Charge, Charged, chargeReply, Refunded } from '#charges';
 import { accountStream, type Context, Ledger, visibleAccount } from '#ledger';
-import { insert, type List, mapList, type Projection, ReadModels } from '#projections';
+import { addToDecimal, type Decimal, parseDecimal, ZERO } from '#money';
+import { change, insert, type List, mapList, type Projection, ReadModels } from '#projections';
 import { OPEN, Periods } from './periods.js';
 import type { PurchaseReply, PurchasesQuery } from './settlement.shapes.js';
 
 export interface PurchaseDocument extends Omit<Charge, 'rates' | 'postings'> {
   readonly time: string;
+  /** At retail. */
+  readonly refunded: Decimal;
   readonly sequence: number;
 }
 
 export const purchases: Projection<PurchaseDocument> = {
   name: 'purchases',
-  version: 1,
+  version: 2,
   indexes: { byAccount: ['account', 'sequence'] },
-  amounts: ['wholesale', 'retail', 'sellerFee', 'homeFee'],
+  amounts: ['wholesale', 'retail', 'sellerFee', 'homeFee', 'refunded'],
   project(event) {
+    if (Refunded.is(event)) {
+      const retail = parseDecimal(event.data.retail);
+      return [
+        change<PurchaseDocument>(event.data.charge, ({ refunded }) => ({
+          refunded: addToDecimal(refunded, retail),
+        })),
+      ];
+    }
     if (!Charged.is(event)) return [];
     const { rates, postings, ...charge } = event.data;
-    return [insert(charge.id, { ...charge, time: event.time, sequence: event.position })];
+    return [
+      insert(charge.id, { ...charge, refunded: ZERO, time: event.time, sequence: event.position }),
+    ];
   },
 };
 
@@ -47,6 +60,7 @@ export class ListPurchasesHandler implements IQueryHandler<ListPurchases> {
     return mapList(await this.readModels.page(purchases, walk, query), (purchase) => ({
       ...chargeReply(purchase, purchase.time),
       session: purchase.session,
+      refunded: purchase.refunded,
     }));
   }
 }

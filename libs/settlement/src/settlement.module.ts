@@ -5,9 +5,15 @@ import { ListLinesHandler, StreamLinesHandler } from './lines.queries.js';
 import { PeriodCloser } from './period-closer.js';
 import { Periods } from './periods.js';
 import { ListPurchasesHandler, purchases } from './purchases.js';
+import { SetScheduleHandler } from './schedule.commands.js';
+import { GetScheduleHandler } from './schedule.queries.js';
+import { ScheduleController } from './schedule.controller.js';
+import { ScheduleSet, scheduleSlice } from './schedule.js';
+import { Scheduler } from './scheduler.js';
 import { ClosePeriodHandler } from './settlement.commands.js';
 import { SettlementController } from './settlement.controller.js';
 import {
+  lastDueSlice,
   PeriodClosed,
   periodsSlice,
   SettlementCompleted,
@@ -19,17 +25,20 @@ import { GetSettlementHandler, ListSettlementsHandler } from './settlement.queri
 import { StatementIssuer } from './statement-issuer.js';
 
 export const settlementFeature: Feature = {
-  events: [PeriodClosed, StatementIssued, SettlementCompleted],
-  slices: [periodsSlice, settlementSlice],
+  events: [PeriodClosed, StatementIssued, SettlementCompleted, ScheduleSet],
+  slices: [periodsSlice, lastDueSlice, settlementSlice, scheduleSlice],
   projections: [purchases, settlements, statements, statementLines],
 };
 
 @Module({
-  controllers: [SettlementController],
+  controllers: [SettlementController, ScheduleController],
   providers: [
     Periods,
     PeriodCloser,
     StatementIssuer,
+    Scheduler,
+    SetScheduleHandler,
+    GetScheduleHandler,
     ClosePeriodHandler,
     ListSettlementsHandler,
     GetSettlementHandler,
@@ -37,6 +46,6 @@ export const settlementFeature: Feature = {
     StreamLinesHandler,
     ListPurchasesHandler,
   ],
-  exports: [PeriodCloser],
+  exports: [Periods, PeriodCloser],
 })
 export class SettlementModule {}

@@ -35,15 +35,22 @@ export class StatementReply extends ColumnsReply {
   @Money('The remainder for the next period') carriedOut!: Decimal;
 }
 
-export class OperatorNetReply {
+export class OperatorStatementReply {
   @Currency('The currency') currency!: string;
-  @Money('What the operator earned') net!: Decimal;
+  @Money('The fees that members pay it') fees!: Decimal;
+  @Money('What clearing metered balances left it') adjustments!: Decimal;
+  @Money("Fees plus adjustments. With the members' nets, it sums to zero.") net!: Decimal;
+  @Money("The other side of the members' remainders from the period before") carriedIn!: Decimal;
+  @Money('What stays in its bank account once every member has paid and been paid')
+  payable!: Decimal;
+  @Money('The other side of their remainders for the next period') carriedOut!: Decimal;
 }
 
 export class SettlementReply extends SettlementSummaryReply {
   @NestedList('All for the operator, and its own for a member', StatementReply)
   statements!: StatementReply[];
-  @NestedList('For the operator only', OperatorNetReply, OPTIONAL) operator?: OperatorNetReply[];
+  @NestedList('For the operator only', OperatorStatementReply, OPTIONAL)
+  operator?: OperatorStatementReply[];
 }
 
 export class LineReply extends ColumnsReply {
@@ -70,4 +77,5 @@ export class PurchasesQuery extends PageQuery {
 
 export class PurchaseReply extends ChargeReply {
   @Text('The session in which it was bought') session!: string;
+  @Money('What has been refunded of it, at retail, in any period') refunded!: Decimal;
 }

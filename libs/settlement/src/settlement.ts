@@ -1,14 +1,19 @@
 import { eventType, type NewEvent, type Slice, type StreamView } from '#ledger';
-import type { Decimal } from '#money';
-import type { Statement } from './statements.js';
+import type { OperatorStatement, Statement } from './statements.js';
 
 /** It holds only cuts, so the cut that ends period `n` has revision `n - 1`. */
 export const PERIODS = 'periods';
 
 export const settlementStream = (settlement: number): string => `settlement-${settlement}`;
 
+export interface Cut {
+  readonly settlement: number;
+  /** For one made by the schedule, when it was due. */
+  readonly dueAt?: string;
+}
+
 /** The cut. Whatever the log has before it belongs to this period, whatever any clock says. */
-export const PeriodClosed = eventType<{ settlement: number }>('PeriodClosed');
+export const PeriodClosed = eventType<Cut>('PeriodClosed');
 
 export const StatementIssued = eventType<Statement & { settlement: number }>('StatementIssued');
 
@@ -16,8 +21,7 @@ export interface Completion {
   readonly settlement: number;
   readonly closedAt: string;
   readonly statements: number;
-  /** What the operator earned. With the members' nets, it sums to zero in each currency. */
-  readonly operator: readonly { readonly currency: string; readonly net: Decimal }[];
+  readonly operator: readonly OperatorStatement[];
 }
 
 export const SettlementCompleted = eventType<Completion>('SettlementCompleted');
@@ -31,6 +35,15 @@ export const periodsSlice: Slice<number> = {
   evolve: (closed, event) => (PeriodClosed.is(event) ? event.data.settlement : closed),
 };
 
+/** When the last cut that the schedule made was due. */
+export const lastDueSlice: Slice<string> = {
+  category: PERIODS,
+  name: 'last-due',
+  version: 1,
+  initial: '',
+  evolve: (last, event) => (PeriodClosed.is(event) ? (event.data.dueAt ?? last) : last),
+};
+
 export const settlementSlice: Slice<{ issued: number; completed: boolean }> = {
   category: 'settlement',
   name: 'settlement',
@@ -42,8 +55,8 @@ export const settlementSlice: Slice<{ issued: number; completed: boolean }> = {
   },
 };
 
-export function closePeriod(stream: StreamView): NewEvent<{ settlement: number }> {
-  return PeriodClosed({ settlement: stream.state(periodsSlice) + 1 });
+export function closePeriod(stream: StreamView, dueAt?: string): NewEvent<Cut> {
+  return PeriodClosed({ settlement: stream.state(periodsSlice) + 1, dueAt });
 }
 
 const STATEMENTS_IN_AN_APPEND = 250;

@@ -71,7 +71,7 @@ export class StatementIssuer {
       settlement,
       closedAt: cut.time,
       statements: statements.length,
-      operator: tally.operatorNets(),
+      operator: tally.operatorStatements(),
     };
     const context = systemContext(this.clock.now(), cut.correlationId);
     for (let written = 1; written > 0;) {

@@ -24,6 +24,9 @@ export interface Statement extends Columns {
   readonly carriedOut: Decimal;
 }
 
+/** The other side of all members' statements in one currency. */
+export type OperatorStatement = Omit<Statement, 'member' | 'sales' | 'purchases' | 'retail'>;
+
 /** What moved through one member's books in one currency. */
 interface Totals {
   readonly member: string;
@@ -101,11 +104,28 @@ export class Tally {
     });
   }
 
-  operatorNets(): { currency: string; net: Decimal }[] {
-    return sortedEntries(this.operator).map(([currency, net]) => ({
-      currency,
-      net: formatDecimal(net),
-    }));
+  /** Sorted by currency. */
+  operatorStatements(): OperatorStatement[] {
+    const statements = this.statements();
+    const currencies = new Set([
+      ...this.operator.keys(),
+      ...statements.map(({ currency }) => currency),
+    ]);
+    return [...currencies].sort().map((currency) => {
+      const own = statements.filter((each) => each.currency === currency);
+      const sum = (column: (typeof STATEMENT_AMOUNTS)[number]) =>
+        own.reduce((total, each) => total + parseDecimal(each[column]), 0n);
+      const net = this.operator.get(currency) ?? 0n;
+      return {
+        currency,
+        fees: formatDecimal(sum('fees')),
+        adjustments: formatDecimal(net - sum('fees')),
+        net: formatDecimal(net),
+        carriedIn: formatDecimal(-sum('carriedIn')),
+        payable: formatDecimal(-sum('payable')),
+        carriedOut: formatDecimal(-sum('carriedOut')),
+      };
+    });
   }
 
   /** A statement can never be taken back, so none is issued from books that do not add up. */

@@ -1,0 +1,94 @@
+import { Injectable } from '@nestjs/common';
+import { accounts, Customers } from '#accounts';
+import { type Context, fail, invalidField, memberInView } from '#ledger';
+import { Directory } from '#members';
+import { type Amount, formatDecimal, parseDecimal } from '#money';
+import { ReadModels, type Walk } from '#projections';
+import { type CustomerLine, customerLines } from './billing.projection.js';
+import type { BilledCustomer, BilledLineReply, BillingQuery } from './billing.shapes.js';
+
+export interface Bill extends BilledCustomer {
+  readonly lines: AsyncIterable<BilledLineReply>;
+}
+
+export interface HomesBills {
+  readonly home: string;
+  readonly customers: AsyncIterable<Bill>;
+}
+
+/** A stretch of the log, or of time. */
+export interface Span extends Pick<Walk, 'above' | 'upTo'> {
+  readonly of: 'log' | 'time';
+}
+
+/** Groups a home's lines by customer. It holds a total for each, but never the lines. */
+@Injectable()
+export class Bills {
+  constructor(
+    private readonly readModels: ReadModels,
+    private readonly customers: Customers,
+    private readonly directory: Directory,
+  ) {}
+
+  /** All that can fail does so here, before a byte of the file is sent. */
+  async within(
+    context: Context,
+    { member, account, stale }: BillingQuery,
+    { of, ...bounds }: Span,
+  ): Promise<HomesBills> {
+    const home = memberInView(context, member) ?? fail(invalidField('member', 'is required'));
+    const walk = (key: 'Home' | 'Account', value: string) => ({
+      index: `by${key}${of === 'time' ? 'AndTime' : ''}`,
+      equal: [value],
+      ...bounds,
+    });
+
+    const totals = new Map<string, Amount>();
+    // Lines that arrive while the file is written are left out, so that each total is that of its lines.
+    const seen = await this.readModels.positionOf(customerLines, { stale });
+    const first = account === undefined ? walk('Home', home) : walk('Account', account);
+    for await (const line of await this.readModels.all(customerLines, first, { stale: true })) {
+      if (line.home === home && line.sequence <= seen)
+        totals.set(line.account, (totals.get(line.account) ?? 0n) + parseDecimal(line.amount));
+    }
+    await this.readModels.catchUp(accounts);
+    const { members } = await this.directory.recent();
+    const { readModels, customers } = this;
+
+    async function* linesOf(id: string): AsyncGenerator<BilledLineReply> {
+      for await (const line of await readModels.all<CustomerLine>(
+        customerLines,
+        walk('Account', id),
+        { stale: true },
+      )) {
+        const { time, type, reference, seller, resource, amount } = line;
+        if (line.sequence <= seen)
+          yield {
+            time,
+            type,
+            reference,
+            seller,
+            sellerName: seller && members.get(seller)?.name,
+            resource,
+            amount,
+          };
+      }
+    }
+    async function* bills(): AsyncGenerator<Bill> {
+      for (const [id, total] of [...totals].sort(([a], [b]) => (a < b ? -1 : 1))) {
+        const terms = await readModels.get(accounts, id, { stale: true });
+        if (!terms) throw new Error(`The accounts projection lacks ${id}`);
+        const [user] = context.member === home ? await customers.usersOf([terms.customer]) : [];
+        yield {
+          account: id,
+          user,
+          currency: terms.currency,
+          prepaid: terms.prepaid,
+          total: formatDecimal(total),
+          lines: linesOf(id),
+        };
+      }
+    }
+    return { home, customers: bills() };
+  }
+}

@@ -1,0 +1,32 @@
+import { Module } from '@nestjs/common';
+import { ChargesModule } from '#charges';
+import type { Feature } from '#projections';
+import { DISPUTE_EVENTS, disputesSlice } from './dispute.js';
+import { Follower } from './follower.js';
+import { heirSlice } from './heir.js';
+import { MoveDisputeHandler, OpenDisputeHandler, RefundChargeHandler } from './refunds.commands.js';
+import { RefundsController } from './refunds.controller.js';
+import { disputes, refunds } from './refunds.projection.js';
+import { GetDisputeHandler, ListDisputesHandler, ListRefundsHandler } from './refunds.queries.js';
+
+/** A refund's event and arithmetic are in `charges`, beside the charge that they undo. */
+export const refundsFeature: Feature = {
+  events: DISPUTE_EVENTS,
+  slices: [disputesSlice, heirSlice],
+  projections: [refunds, disputes],
+};
+
+@Module({
+  imports: [ChargesModule],
+  controllers: [RefundsController],
+  providers: [
+    Follower,
+    RefundChargeHandler,
+    OpenDisputeHandler,
+    MoveDisputeHandler,
+    ListRefundsHandler,
+    GetDisputeHandler,
+    ListDisputesHandler,
+  ],
+})
+export class RefundsModule {}

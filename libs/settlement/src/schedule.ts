@@ -1,0 +1,71 @@
+import { DateTime } from 'luxon';
+import { eventType, type Instant, type Slice } from '#ledger';
+import { NETWORK } from '#members';
+
+export const WEEKDAYS = [
+  'monday',
+  'tuesday',
+  'wednesday',
+  'thursday',
+  'friday',
+  'saturday',
+  'sunday',
+] as const;
+
+export interface Schedule {
+  readonly every: 'day' | 'week' | 'month';
+  readonly timeZone: string;
+  /** `HH:MM` on the wall clock there. */
+  readonly at: string;
+  readonly weekday?: (typeof WEEKDAYS)[number];
+  /** In a month that is too short for it, the last. */
+  readonly day?: number;
+}
+
+/** With none, periods close only on request. */
+export const ScheduleSet = eventType<{ schedule?: Schedule }>('ScheduleSet');
+
+export const scheduleSlice: Slice<(Schedule & { readonly since: Instant }) | null> = {
+  category: NETWORK,
+  name: 'schedule',
+  version: 1,
+  initial: null,
+  evolve(schedule, event) {
+    if (!ScheduleSet.is(event)) return schedule;
+    return event.data.schedule ? { ...event.data.schedule, since: Date.parse(event.time) } : null;
+  },
+};
+
+/** The last time that was due, at or before `now`, and the next. */
+export function dueAround(schedule: Schedule, now: Instant): { last: Instant; next: Instant } {
+  const [before, within, after] = [-1, 0, 1].map((steps) => dueIn(schedule, now, steps)) as [
+    Instant,
+    Instant,
+    Instant,
+  ];
+  return within <= now ? { last: within, next: after } : { last: before, next: within };
+}
+
+/**
+ * Dates are counted on a calendar with no zone, and only then put on the wall clock. A time that the
+ * clocks skip is an hour later, and one that they show twice is the first.
+ */
+function dueIn(
+  { every, timeZone: zone, at, weekday = 'monday', day = 1 }: Schedule,
+  now: Instant,
+  steps: number,
+): Instant {
+  const start = DateTime.fromMillis(now, { zone })
+    .setZone('utc', { keepLocalTime: true })
+    .startOf(every)
+    .plus({ [every]: steps });
+  const days = {
+    day: 0,
+    week: WEEKDAYS.indexOf(weekday),
+    month: Math.min(day, start.endOf('month').day) - 1,
+  }[every];
+  const wallClock = DateTime.fromISO(`${start.plus({ days }).toFormat('yyyy-MM-dd')}T${at}`, {
+    zone,
+  });
+  return Math.min(...wallClock.getPossibleOffsets().map((each) => each.toMillis()));
+}
