@@ -1,0 +1,170 @@
+import { CardIssued, CardValueExpired, TerminalEnrolled, TerminalRevoked } from '#cards';
+import { Charged, Redelivered } from '#charges';
+import {
+  AccountClosed,
+  AccountOpened,
+  AccountReopened,
+  type EventType,
+  ToppedUp,
+  TransferCompleted,
+  TransferReceived,
+  TransferReturned,
+  TransferSent,
+} from '#ledger';
+import {
+  ApiKeyIssued,
+  ApiKeyRetired,
+  ApiKeyRevoked,
+  MemberAdmitted,
+  MemberReinstated,
+  MemberSuspended,
+  RateLimitSet,
+  ServiceClassSet,
+} from '#members';
+import { SessionEnded, SessionRenewed, SessionStarted } from '#sessions';
+import { STATEMENT_AMOUNTS, StatementIssued } from '#settlement';
+import {
+  AuctionClosed,
+  AuctionListed,
+  BidAccepted,
+  CommissionPaid,
+  EntitlementUsed,
+  OrderPlaced,
+  ProductSet,
+  PurchaseConfirmed,
+  PurchasePending,
+  PurchaseRejected,
+  StockAdded,
+  TokenDefined,
+  TokensGranted,
+} from '#shop';
+import { VoucherCancelled, VoucherIssued } from '#vouchers';
+import { EndpointPaused } from '../endpoints/endpoint.js';
+import { on, pick, type Publication } from './publication.js';
+
+/** Raise it when a row changes, or a new one is for events that a log may hold already. */
+export const PUBLIC_EVENTS_VERSION = 1;
+
+const inAccount = <Data extends object>(type: EventType<Data>) => on(type).within(AccountOpened);
+
+/** The parts that continue a transfer carry only rights, and an internal account is nobody's. */
+const isOrdinary = ({ internal, continues }: { internal?: boolean; continues?: string }) =>
+  !internal && continues === undefined;
+
+/** The account at the other end is left out, since it may be another home's. */
+const TRANSFER = ['id', 'account', 'amount', 'currency'] as const;
+const SALE = ['id', 'home', 'seller', 'resource', 'valueClass', 'currency', 'wholesale'] as const;
+const TOKEN_PURCHASE = ['id', 'account', 'currency', 'tokens', 'cost', 'reference'] as const;
+const ENTITLEMENT = ['id', 'product', 'kind', 'copies', 'remaining', 'expiresAt'] as const;
+
+/**
+ * All that members are told. A row names an event of the log, its public type and, for each fact
+ * that names a member, the facts which that member sees.
+ *
+ * A `seller` sees nothing that two sales to one customer or card would share, other than the home:
+ * no account, session, bill or balance. A `vendor` is its customers' home.
+ */
+// prettier-ignore
+export const PUBLIC_EVENTS: readonly Publication[] = [
+  on(MemberAdmitted).publish('member.admitted', { member: ['member', 'name', 'roles'] }),
+  on(MemberSuspended).publish('member.suspended', { member: ['member'] }),
+  on(MemberReinstated).publish('member.reinstated', { member: ['member'] }),
+  on(RateLimitSet).publish('member.rate_limit_set', { member: ['member', 'requestsPerSecond'] }),
+  on(ApiKeyIssued).publish('key.issued', { member: ['keyId'] }),
+  on(ApiKeyRetired).publish('key.retired', { member: ['keyId', 'expiresAt'] }),
+  on(ApiKeyRevoked).publish('key.revoked', { member: ['keyId'] }),
+  on(ServiceClassSet).publish('service_class.set', {
+    home: ['name', 'currency', 'markup', 'sessionSeconds'],
+  }),
+
+  on(AccountOpened).where(({ internal }) => !internal).publish('account.opened', {
+    home: ['account', 'currency', 'prepaid', 'balanceLimit', 'expiresAt'],
+  }),
+  inAccount(ToppedUp).publish('account.topped_up', {
+    home: ['account', 'amount', 'currency', 'reference', 'balance'],
+  }),
+  inAccount(AccountClosed).publish('account.closed', { home: ['account', 'reason'] }),
+  inAccount(AccountReopened).publish('account.reopened', { home: ['account'] }),
+
+  inAccount(TransferSent).where(isOrdinary).publish('transfer.sent', { home: TRANSFER }),
+  inAccount(TransferCompleted).where(isOrdinary).publish('transfer.completed', { home: TRANSFER }),
+  inAccount(TransferReturned).where(isOrdinary).publish('transfer.returned', { home: TRANSFER }),
+  inAccount(TransferReceived).where(isOrdinary).publish('transfer.received', {
+    home: [...TRANSFER, 'fromHome', 'balance'],
+  }),
+
+  on(SessionStarted).publish('session.started', {
+    home: ['id', 'account', 'serviceClass', 'currency', 'markup', 'credit', 'maxUses', 'expiresAt'],
+  }),
+  inAccount(SessionRenewed).publish('session.renewed', {
+    home: ['id', 'account', 'credit', 'expiresAt'],
+  }),
+  inAccount(SessionEnded).publish('session.ended', { home: ['id', 'account', 'reason', 'endedAt'] }),
+
+  on(Charged).publish('charge.created', {
+    home: [...SALE, 'account', 'session', 'serviceClass', 'retail', 'homeFee'],
+    seller: [...SALE, 'sellerFee'],
+  }),
+  inAccount(Redelivered).publish('charge.redelivered', {
+    home: ['charge', 'count', 'seller', 'account', 'session'],
+    // Not even the home: a right can move to another issuer's card, and that would show it.
+    seller: ['charge', 'count'],
+  }),
+
+  on(CardIssued).publish('card.issued', {
+    home: ['id', 'account', 'currency', 'value', 'balanceLimit', 'expiresAt'],
+  }),
+  inAccount(CardValueExpired).publish('card.value_expired', {
+    home: ['account', 'amount', 'currency'],
+  }),
+  on(TerminalEnrolled).publish('terminal.enrolled', { home: ['id', 'name'] }),
+  on(TerminalRevoked).within(TerminalEnrolled).publish('terminal.revoked', { home: ['id'] }),
+
+  on(VoucherIssued).publish('voucher.issued', { home: ['id', 'amount', 'currency', 'expiresAt'] }),
+  inAccount(VoucherCancelled).publish('voucher.cancelled', { home: ['id'] }),
+  // A voucher is the customer of its internal account, and is redeemed once its transfer has arrived.
+  inAccount(TransferCompleted)
+    .where(({ customer }) => customer.startsWith('vch_'))
+    .adding(({ id, customer, to }) => ({ id: customer, transfer: id, account: to }))
+    .publish('voucher.redeemed', { home: ['id', 'transfer', 'account', 'amount', 'currency'] }),
+
+  on(TokenDefined).publish('token.defined', { vendor: ['code', 'price'] }),
+  inAccount(TokensGranted).publish('token.granted', { home: ['account', 'currency', 'tokens'] }),
+  on(PurchasePending).publish('token_purchase.pending', { vendor: TOKEN_PURCHASE }),
+  on(PurchaseConfirmed).publish('token_purchase.confirmed', { vendor: TOKEN_PURCHASE }),
+  on(PurchaseRejected).publish('token_purchase.rejected', { vendor: TOKEN_PURCHASE }),
+  on(ProductSet).publish('product.set', { vendor: ['id', 'name', 'currency'] }),
+  on(StockAdded).publish('product.stock_added', { vendor: ['product', 'quantity', 'stock'] }),
+  on(OrderPlaced)
+    .adding(({ lines, entitlements }) => ({
+      lines: lines.map((line) => pick(line, ['product', 'offer', 'action', 'quantity', 'price'])),
+      entitlements: entitlements.map((entitlement) => pick(entitlement, ENTITLEMENT)),
+    }))
+    .publish('order.placed', {
+      vendor: ['id', 'account', 'currency', 'total', 'lines', 'entitlements'],
+    }),
+  on(EntitlementUsed).adding(({ entitlement }) => entitlement).publish('entitlement.used', {
+    vendor: ['id', 'account', 'product', 'quantity', 'remaining'],
+  }),
+  on(AuctionListed).publish('auction.listed', {
+    vendor: ['id', 'account', 'description', 'currency', 'reserve', 'closesAt'],
+  }),
+  on(BidAccepted)
+    .within(AuctionListed)
+    .adding(({ bid, outbids }) => ({ ...bid, outbidAccount: outbids?.account }))
+    .publish('auction.bid_accepted', {
+      vendor: ['id', 'auction', 'account', 'amount', 'currency', 'outbidAccount'],
+    }),
+  on(AuctionClosed).within(AuctionListed).publish('auction.closed', { vendor: ['id', 'status'] }),
+  inAccount(CommissionPaid).publish('auction.commission_paid', {
+    home: ['auction', 'account', 'amount', 'currency'],
+  }),
+
+  on(StatementIssued)
+    .adding(({ settlement }) => ({ settlement: String(settlement) }))
+    .publish('statement.issued', { member: ['settlement', 'currency', ...STATEMENT_AMOUNTS] }),
+
+  on(EndpointPaused).publish('webhook_endpoint.paused', { member: ['endpoint', 'reason'] }),
+];
+
+export const PUBLIC_TYPES: readonly string[] = [...new Set(PUBLIC_EVENTS.map(({ type }) => type))];
