@@ -15,6 +15,7 @@ const LAYERS = [
   ['sessions', 'settlement', 'shop', 'vouchers'],
   ['billing', 'cards', 'gateway', 'licensing'],
   ['refunds'],
+  ['webhooks'],
   ['testing'],
   ['server'],
 ];

@@ -12,6 +12,7 @@ import { SessionsModule, sessionsFeature } from '#sessions';
 import { SettlementModule, settlementFeature } from '#settlement';
 import { ShopModule, shopFeature } from '#shop';
 import { VouchersModule, vouchersFeature } from '#vouchers';
+import { WebhooksModule, webhooksFeature } from '#webhooks';
 
 /** The one place that knows every feature. */
 export const FEATURE_MODULES = [
@@ -27,6 +28,7 @@ export const FEATURE_MODULES = [
   LicensingModule,
   RefundsModule,
   BillingModule,
+  WebhooksModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -43,6 +45,7 @@ const FEATURES: readonly Feature[] = [
   licensingFeature,
   refundsFeature,
   billingFeature,
+  webhooksFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -45,7 +45,7 @@ export class Bills {
 
     const totals = new Map<string, Amount>();
     // Lines that arrive while the file is written are left out, so that each total is that of its lines.
-    const seen = await this.readModels.positionOf(customerLines, { stale });
+    const seen = await this.readModels.reach(customerLines, { stale });
     const first = account === undefined ? walk('Home', home) : walk('Account', account);
     for await (const line of await this.readModels.all(customerLines, first, { stale: true })) {
       if (line.home === home && line.sequence <= seen)

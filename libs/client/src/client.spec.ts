@@ -136,12 +136,8 @@ test('every route of the ledger has a method of its name, which the server accep
   const uncalled = Object.entries(paths)
     .filter(([path]) => path.startsWith('/v1') && !/projections|ring-keys/.test(path))
     .flatMap(([, methods]) => Object.values(methods).map(({ operationId }) => operationId))
-    // The methods of these are what their own tests call.
-    .filter(
-      (name) =>
-        !called.has(name) &&
-        ![mill.shop, mill.licensing, mill.clearing].some((part) => name in part),
-    );
+    // The methods in groups are what their own tests call.
+    .filter((name) => !called.has(name) && !Object.values(mill).some((group) => name in group));
   expect(uncalled).toEqual([]);
 });
 

@@ -5,12 +5,14 @@ import { LicensingClient } from './licensing.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
+import { WebhooksClient } from './webhooks.js';
 
 /** A typed method for each route. A problem is thrown as a `FarthingError`. */
 export class FarthingClient {
   readonly shop: ShopClient;
   readonly licensing: LicensingClient;
   readonly clearing: ClearingClient;
+  readonly webhooks: WebhooksClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
@@ -18,6 +20,7 @@ export class FarthingClient {
     this.clearing = new ClearingClient(this.http);
     this.shop = new ShopClient(this.http);
     this.licensing = new LicensingClient(this.http);
+    this.webhooks = new WebhooksClient(this.http);
   }
 
   // The operator

@@ -10,3 +10,4 @@ export type * as Shop from './shop.types.js';
 export type * as Licensing from './licensing.types.js';
 export type { ActiveRun } from './run.js';
 export type * as Clearing from './clearing.types.js';
+export type * as Webhooks from './webhooks.types.js';

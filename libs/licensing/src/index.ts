@@ -4,3 +4,7 @@ export { grantFault, type GrantTerms, makeGrant } from './offline/grant.shapes.j
 export { GetSiteKeys, InstallGrant, SetTrust } from './offline/grants.commands.js';
 export { parseRequestCode, publicKeyOf } from './offline/papers.js';
 export { AcceptReceipt, ExportSummaries, JoinAgency } from './offline/site.commands.js';
+export { ResourceBarred } from './catalog/bar.js';
+export { BalanceCleared } from './clearing/reading.js';
+export { LicenseAccepted, LicenseIssued, LicenseRevoked } from './licenses/license.js';
+export { RunEnded, RunStarted } from './runs/run.js';

@@ -35,7 +35,7 @@ export async function* dryRun(
     for (let above = ''; ;) {
       const checkpoint = await checkpointOf(store, projection.name).read();
       const cut = checkpoint?.live.position ?? (await feed.log.head());
-      for await (const events of eventsBetween(feed, built, cut)) {
+      for await (const events of eventsBetween(projection, feed, built, cut)) {
         await applyEvents(store, projection, { collection: scratch, generation }, events);
       }
       built = Math.max(built, cut);
@@ -44,7 +44,7 @@ export async function* dryRun(
       const ahead = new Map(actual.map(({ _id, _position }) => [_id, _position]));
       const furthest = Math.min(Math.max(cut, ...ahead.values()), await feed.log.head());
       const rebuilt = new Map(expected.map((document) => [document._id, document]));
-      for await (const events of eventsBetween(feed, built, furthest)) {
+      for await (const events of eventsBetween(projection, feed, built, furthest)) {
         const seen = updatesOf(projection, events).filter(
           ({ position, update }) => position <= (ahead.get(update.id) ?? -Infinity),
         );
@@ -63,12 +63,14 @@ export async function* dryRun(
 }
 
 async function* eventsBetween(
+  projection: AnyProjection,
   feed: LogFeed,
   after: Position,
   upTo: Position,
-): AsyncGenerator<LoggedEvent[]> {
+): AsyncGenerator<readonly LoggedEvent[]> {
   for await (const page of feed.log.pages(after, upTo)) {
-    yield page.map((event) => feed.catalog.upcast(event));
+    const events = page.map((event) => feed.catalog.upcast(event));
+    yield (await projection.annotate?.(events, feed)) ?? events;
   }
 }
 

@@ -1,5 +1,11 @@
-import type { LoggedEvent } from '#ledger';
+import type { EventCatalog, Log, LoggedEvent } from '#ledger';
 import type { Collection, Document, ReadStore } from '#read-store';
+
+/** Adds to events what earlier ones in the log say, so that the fold stays a function of the log. */
+export type Annotate = (
+  events: readonly LoggedEvent[],
+  source: { readonly log: Log; readonly catalog: EventCatalog },
+) => Promise<readonly LoggedEvent[]>;
 
 /** A pure fold from events to the documents of one collection. It never deletes one. */
 export interface Projection<Fields = object> extends Collection<Fields> {
@@ -7,12 +13,14 @@ export interface Projection<Fields = object> extends Collection<Fields> {
   readonly version: number;
   readonly indexes: Readonly<Record<string, readonly (keyof Fields & string)[]>>;
   readonly amounts?: readonly (keyof Fields & string)[];
+  readonly annotate?: Annotate;
   project(event: LoggedEvent): readonly Update<Fields>[];
 }
 
 /** A projection whose documents' type does not matter. */
 export interface AnyProjection extends Collection {
   readonly version: number;
+  readonly annotate?: Annotate;
   project(event: LoggedEvent): readonly Update<object>[];
 }
 
@@ -102,8 +110,17 @@ export async function applyEvents(
     if (!mustRead.has(update.id)) mustRead.set(update.id, !update.blind);
   }
   const ids = [...mustRead].filter(([, must]) => must).map(([id]) => id);
-  const stored = ids.length > 0 ? await store.get(collection, ids) : [];
+  const stored: Document[] = [];
+  for (const some of inCalls(ids)) stored.push(...(await store.get(collection, some)));
   const documents = foldUpdates(updates, stored, generation);
-  await store.put(collection, documents);
+  for (const some of inCalls(documents)) await store.put(collection, some);
   return documents.map(({ _id }) => _id);
+}
+
+const DOCUMENTS_IN_A_CALL = 5000;
+
+/** One event can change very many documents, and a call to a store has a time limit. */
+function* inCalls<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += DOCUMENTS_IN_A_CALL)
+    yield items.slice(at, at + DOCUMENTS_IN_A_CALL);
 }

@@ -76,7 +76,8 @@ export class Projector implements Task {
     const feedCopy = async <Kind extends Copy>(copy: Kind, collection: Collection) => {
       const target = { collection, generation: copy.generation };
       const progress = await this.feed.consume(this.name, copy, async (events) => {
-        const ids = await applyEvents(this.store, this.projection, target, events);
+        const annotated = (await this.projection.annotate?.(events, this.feed)) ?? events;
+        const ids = await applyEvents(this.store, this.projection, target, annotated);
         written.push([target, ids]);
       });
       return progress === copy ? copy : { ...copy, failure: undefined, ...progress };

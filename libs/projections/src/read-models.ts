@@ -100,15 +100,15 @@ export class ReadModels {
     })();
   }
 
-  /** A position up to which the projection has every event, for reading it twice with one result. */
-  async positionOf({ name }: Pick<Collection, 'name'>, freshness: Freshness): Promise<number> {
-    await this.caughtUp(name, freshness);
-    return (await checkpointOf(this.store, name).read())?.live.position ?? 0;
-  }
-
   /** Ends when the projection has every event that is in the log now. */
   async catchUp({ name }: Pick<Collection, 'name'>): Promise<void> {
     await this.caughtUp(name, {});
+  }
+
+  /** The position up to which the projection is whole. Later documents may be there, with gaps. */
+  async reach({ name }: Pick<Collection, 'name'>, freshness: Freshness): Promise<number> {
+    if (!freshness.stale) await this.caughtUp(name, freshness);
+    return (await checkpointOf(this.store, name).read())?.live.position ?? this.feed.log.start;
   }
 
   /** Waits for the projection to reach the present head of the log, and gives its generation. */

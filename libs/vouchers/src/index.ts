@@ -1,1 +1,2 @@
 export * from './vouchers.module.js';
+export { VoucherCancelled, VoucherIssued } from './voucher.js';

@@ -28,7 +28,8 @@ test('the manual has each row, with just the fields that each member sees', () =
   ).filter(
     ([type, party, facts]) =>
       !lines.some(
-        ([, types, to, fields]) => types?.includes(type) && to === party && fields === facts,
+        ([, types, to, fields]) =>
+          types?.includes(type) && to.split(', ').includes(party) && fields === facts,
       ),
   );
   expect(undocumented).toEqual([]);

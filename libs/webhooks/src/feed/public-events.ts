@@ -1,5 +1,5 @@
 import { CardIssued, CardValueExpired, TerminalEnrolled, TerminalRevoked } from '#cards';
-import { Charged, Redelivered } from '#charges';
+import { Charged, Redelivered, Refunded } from '#charges';
 import {
   AccountClosed,
   AccountOpened,
@@ -12,6 +12,15 @@ import {
   TransferSent,
 } from '#ledger';
 import {
+  BalanceCleared,
+  LicenseAccepted,
+  LicenseIssued,
+  LicenseRevoked,
+  ResourceBarred,
+  RunEnded,
+  RunStarted,
+} from '#licensing';
+import {
   ApiKeyIssued,
   ApiKeyRetired,
   ApiKeyRevoked,
@@ -21,6 +30,7 @@ import {
   RateLimitSet,
   ServiceClassSet,
 } from '#members';
+import { DisputeClosed, DisputeContested, DisputeOpened, DisputeReduced } from '#refunds';
 import { SessionEnded, SessionRenewed, SessionStarted } from '#sessions';
 import { STATEMENT_AMOUNTS, StatementIssued } from '#settlement';
 import {
@@ -54,6 +64,37 @@ const isOrdinary = ({ internal, continues }: { internal?: boolean; continues?: s
 /** The account at the other end is left out, since it may be another home's. */
 const TRANSFER = ['id', 'account', 'amount', 'currency'] as const;
 const SALE = ['id', 'home', 'seller', 'resource', 'valueClass', 'currency', 'wholesale'] as const;
+const REFUND = [
+  'id',
+  'charge',
+  'home',
+  'seller',
+  'currency',
+  'wholesale',
+  'left',
+  'dispute',
+] as const;
+const DISPUTE = [
+  'id',
+  'charge',
+  'home',
+  'seller',
+  'currency',
+  'reason',
+  'amount',
+  'refunded',
+  'status',
+] as const;
+const LICENSE = [
+  'id',
+  'grantor',
+  'grantee',
+  'seats',
+  'status',
+  'startsAt',
+  'endsAt',
+  'fee',
+] as const;
 const TOKEN_PURCHASE = ['id', 'account', 'currency', 'tokens', 'cost', 'reference'] as const;
 const ENTITLEMENT = ['id', 'product', 'kind', 'copies', 'remaining', 'expiresAt'] as const;
 
@@ -111,6 +152,12 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
     seller: ['charge', 'count'],
   }),
 
+  on(Refunded).publish('charge.refunded', { home: [...REFUND, 'account', 'retail', 'homeFee'], seller: [...REFUND, 'sellerFee'] }),
+  on(DisputeOpened).publish('dispute.opened', { home: DISPUTE, seller: DISPUTE }),
+  on(DisputeContested).publish('dispute.contested', { home: DISPUTE, seller: DISPUTE }),
+  on(DisputeReduced).publish('dispute.reduced', { home: DISPUTE, seller: DISPUTE }),
+  on(DisputeClosed).publish('dispute.closed', { home: DISPUTE, seller: DISPUTE }),
+
   on(CardIssued).publish('card.issued', {
     home: ['id', 'account', 'currency', 'value', 'balanceLimit', 'expiresAt'],
   }),
@@ -159,6 +206,14 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
   inAccount(CommissionPaid).publish('auction.commission_paid', {
     home: ['auction', 'account', 'amount', 'currency'],
   }),
+
+  on(LicenseIssued).publish('license.issued', { owner: LICENSE, issuer: LICENSE, holder: LICENSE }),
+  on(LicenseAccepted).publish('license.accepted', { owner: LICENSE, issuer: LICENSE, holder: LICENSE }),
+  on(LicenseRevoked).publish('license.revoked', { owner: LICENSE, issuer: LICENSE, holder: LICENSE }),
+  on(RunStarted).publish('run.started', { home: ['id', 'account', 'resource', 'currency', 'held', 'licensed', 'metered'] }),
+  on(RunEnded).publish('run.ended', { home: ['id', 'account', 'resource', 'currency', 'status', 'paid'] }),
+  on(ResourceBarred).publish('resource.barred', { owner: ['id', 'resource', 'home', 'presented'], home: ['id', 'resource', 'grantee', 'run', 'presented'] }),
+  on(BalanceCleared).publish('balance.cleared', { member: ['resource', 'currency', 'balance'] }),
 
   on(StatementIssued)
     .adding(({ settlement }) => ({ settlement: String(settlement) }))
