@@ -7,6 +7,8 @@ export interface Charge {
   readonly account: string;
   readonly home: string;
   readonly seller: string;
+  /** The peer through which another clearing house's seller sold. The books owe the peer, and not the seller. */
+  readonly via?: string;
   readonly session: string;
   /** The number of the bill that paid, if one did. */
   readonly bill?: number;

@@ -12,11 +12,13 @@ import type {
 import { charge } from './charging.js';
 import { authorize, Payers } from './payer.js';
 import { redeliver } from './redelivery.js';
+import { type Relayed, withTermsOf } from './relay.js';
 
 export class ChargeCustomer extends Command<ChargeReply> {
   constructor(
     readonly context: MemberContext,
     readonly request: ChargeRequest,
+    readonly relayed?: Relayed,
   ) {
     super();
   }
@@ -31,12 +33,13 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
     private readonly identity: Identity,
   ) {}
 
-  async execute({ context, request }: ChargeCustomer): Promise<ChargeReply> {
+  async execute({ context, request, relayed }: ChargeCustomer): Promise<ChargeReply> {
     const payer = await this.payers.identifyBuyer('charge', context.member, request);
     const sale = {
       ...request,
       id: this.identity.mint('chg', payer.account),
       seller: context.member,
+      via: relayed?.house,
     };
     const { data, time } = await this.directory.using((network) =>
       this.ledger.execute({
@@ -46,7 +49,9 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
         request,
         decide(stream) {
           const authorized = authorize(stream, payer, network, context.now);
-          return isProblem(authorized) ? authorized : charge(authorized, network, sale);
+          return isProblem(authorized)
+            ? authorized
+            : charge(authorized, withTermsOf(relayed, network), sale);
         },
       }),
     );

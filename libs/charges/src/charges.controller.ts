@@ -1,6 +1,6 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { BusController, Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
+import { Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
 import type { Context, MemberContext } from '#ledger';
 import { ChargeCustomer, Redeliver } from './charges.commands.js';
 import { GetCharge, ListRights } from './charges.queries.js';
@@ -11,10 +11,11 @@ import {
   RightReply,
   RightsRequest,
 } from './charges.shapes.js';
+import { RelayingController } from './relay.js';
 
 @ApiTags('Charges')
 @Controller()
-export class ChargesController extends BusController {
+export class ChargesController extends RelayingController {
   @Route('POST /v1/charges', {
     summary: 'Charge a customer',
     callers: ['seller'],
@@ -22,7 +23,9 @@ export class ChargesController extends BusController {
     creates: true,
   })
   charge(@Caller() context: MemberContext, @Body() request: ChargeRequest) {
-    return this.commands.execute(new ChargeCustomer(context, request));
+    return this.relay.or('charge', context, request, () =>
+      this.commands.execute(new ChargeCustomer(context, request)),
+    );
   }
 
   @Route('GET /v1/charges/:id', {
@@ -31,7 +34,9 @@ export class ChargesController extends BusController {
     reply: ChargeReply,
   })
   getCharge(@Caller() context: Context, @Param('id') id: string, @Query() _: FreshnessQuery) {
-    return this.queries.execute(new GetCharge(context, id));
+    return this.relay.or('getCharge', context, { charge: id }, () =>
+      this.queries.execute(new GetCharge(context, id)),
+    );
   }
 
   @Route('POST /v1/redeliveries', {
@@ -41,7 +46,9 @@ export class ChargesController extends BusController {
     creates: true,
   })
   redeliver(@Caller() context: MemberContext, @Body() request: RedeliveryRequest) {
-    return this.commands.execute(new Redeliver(context, request));
+    return this.relay.or('redeliver', context, request, () =>
+      this.commands.execute(new Redeliver(context, request)),
+    );
   }
 
   @Route('POST /v1/redelivery-rights', {
@@ -55,6 +62,8 @@ export class ChargesController extends BusController {
     @Body() request: RightsRequest,
     @Query() paging: PageQuery,
   ) {
-    return this.queries.execute(new ListRights(context, request, paging));
+    return this.relay.or('listRights', context, { ...request, paging }, () =>
+      this.queries.execute(new ListRights(context, request, paging)),
+    );
   }
 }

@@ -17,6 +17,7 @@ import {
 import { HoldsController } from './holds.controller.js';
 import { Payers } from './payer.js';
 import { Refunded, refundsSlice } from './refund.js';
+import { Relay } from './relay.js';
 import { Redelivered, RightEnded, RightsListed, rightsSlice } from './right.js';
 import { rights } from './rights.projection.js';
 
@@ -31,6 +32,7 @@ export const chargesFeature: Feature = {
   controllers: [ChargesController, HoldsController],
   providers: [
     Payers,
+    Relay,
     ChargeFinder,
     ChargeCustomerHandler,
     RedeliverHandler,
@@ -42,6 +44,6 @@ export const chargesFeature: Feature = {
     ReleaseHoldHandler,
     GetHoldHandler,
   ],
-  exports: [Payers, ChargeFinder],
+  exports: [Payers, Relay, ChargeFinder],
 })
 export class ChargesModule {}

@@ -96,6 +96,7 @@ export function spendable({ account, mandate: { creditLeft } }: Authorized): Amo
 
 export interface Sale extends Price {
   readonly seller: string;
+  readonly via?: string;
   readonly resource: string;
   readonly currency?: string;
   readonly confirmed?: boolean;
@@ -105,6 +106,7 @@ export interface Sale extends Price {
 export type Deal = Pick<
   Charge,
   | 'seller'
+  | 'via'
   | 'session'
   | 'serviceClass'
   | 'resource'
@@ -116,11 +118,12 @@ export type Deal = Pick<
 
 export function dealOf(
   { mandate }: Authorized,
-  { seller, resource, valueClass }: Sale,
+  { seller, via, resource, valueClass }: Sale,
   { tariff, wholesale, retail }: Quote,
 ): Deal {
   return {
     seller,
+    via,
     session: mandate.session,
     serviceClass: mandate.serviceClass,
     resource,
@@ -166,7 +169,7 @@ export function charged(
     ...deal,
     bill,
     ...formatShares(shares),
-    postings: salePostings({ ...account, seller: deal.seller }, shares),
+    postings: salePostings({ ...account, seller: deal.seller, via: deal.via }, shares),
   });
 }
 

@@ -13,3 +13,5 @@ export * from './holding.js';
 export { ExtendHold } from './holds.commands.js';
 export * from './charge-finder.js';
 export * from './refund.js';
+export * from './relay.js';
+export { GetCharge, ListRights } from './charges.queries.js';

@@ -15,7 +15,7 @@ import { formatShares, salePostings, type Shares, sharesOf } from './shares.js';
 export interface Refund
   extends
     Shares<Decimal>,
-    Pick<Charge, 'account' | 'home' | 'seller' | 'session' | 'resource' | 'currency'> {
+    Pick<Charge, 'account' | 'home' | 'seller' | 'via' | 'session' | 'resource' | 'currency'> {
   readonly id: string;
   readonly charge: string;
   /** What can still be refunded afterwards, at wholesale. */
@@ -75,11 +75,11 @@ export function refund(
     sellerFee: before.sellerFee - after.sellerFee,
     homeFee: before.homeFee - after.homeFee,
   };
-  const { account, home, seller, session, resource, currency } = charge;
+  const { account, home, seller, via, session, resource, currency } = charge;
   return Refunded({
     ...terms,
     charge: charge.id,
-    ...{ account, home, seller, session, resource, currency },
+    ...{ account, home, seller, via, session, resource, currency },
     ...formatShares(shares),
     left: formatDecimal(after.wholesale),
     postings: salePostings(charge, shares).map((each) => ({

@@ -34,9 +34,16 @@ export function formatShares({ wholesale, retail, sellerFee, homeFee }: Shares):
 }
 
 export function salePostings(
-  { account, home, seller, currency }: Pick<Charge, 'account' | 'home' | 'seller' | 'currency'>,
+  {
+    account,
+    home,
+    via,
+    seller: own,
+    currency,
+  }: Pick<Charge, 'account' | 'home' | 'seller' | 'via' | 'currency'>,
   { wholesale, retail, sellerFee, homeFee }: Shares,
 ): Posting[] {
+  const seller = via ?? own;
   return [
     posting(customerBook(home, account), memberBook(home, 'retail'), retail, currency),
     posting(memberBook(home, 'purchases'), memberBook(seller, 'sales'), wholesale, currency),

@@ -23,6 +23,8 @@ export interface RouteAccess {
   readonly takesCsv?: boolean;
   /** The body may be of any type, and comes as bytes. */
   readonly takesAnything?: boolean;
+  /** Its callers sign each request. They are no strangers, and the route limits those who cannot. */
+  readonly signed?: boolean;
   /** It has query parameters although it is no `GET`. Any other route refuses them. */
   readonly takesQuery?: boolean;
 }

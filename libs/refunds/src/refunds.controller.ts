@@ -1,6 +1,7 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { BusController, Caller, FreshnessQuery, ListOf, Nothing, PageQuery, Route } from '#http';
+import { RelayingController } from '#charges';
+import { Caller, FreshnessQuery, ListOf, Nothing, PageQuery, Route } from '#http';
 import type { Context, MemberContext } from '#ledger';
 import { MoveDispute, OpenDispute, RefundCharge } from './refunds.commands.js';
 import { GetDispute, ListDisputes, ListRefunds } from './refunds.queries.js';
@@ -16,7 +17,7 @@ import {
 
 @ApiTags('Refunds and disputes')
 @Controller()
-export class RefundsController extends BusController {
+export class RefundsController extends RelayingController {
   @Route('POST /v1/charges/:id/refunds', {
     summary: 'Refund a charge, in whole or part',
     callers: ['seller'],
@@ -28,7 +29,10 @@ export class RefundsController extends BusController {
     @Param('id') charge: string,
     @Body() request: RefundRequest,
   ) {
-    return this.commands.execute(new RefundCharge(context, { ...request, charge }));
+    const wanted = { ...request, charge };
+    return this.relay.or('refund', context, wanted, () =>
+      this.commands.execute(new RefundCharge(context, wanted)),
+    );
   }
 
   @Route('GET /v1/charges/:id/refunds', {

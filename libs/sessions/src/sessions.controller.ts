@@ -1,6 +1,7 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { BusController, Caller, FreshnessQuery, ListOf, Route } from '#http';
+import { RelayingController } from '#charges';
+import { Caller, FreshnessQuery, ListOf, Route } from '#http';
 import type { MemberContext } from '#ledger';
 import { EndSession, RenewSession, StartSession } from './sessions.commands.js';
 import { GetSession, ListSessions } from './sessions.queries.js';
@@ -17,7 +18,7 @@ import { ValidateToken } from './validation.commands.js';
 
 @ApiTags('Sessions')
 @Controller()
-export class SessionsController extends BusController {
+export class SessionsController extends RelayingController {
   @Route('POST /v1/sessions', {
     summary: 'Start a session for a user who has logged in',
     callers: ['home'],
@@ -78,6 +79,8 @@ export class SessionsController extends BusController {
     reply: ValidationReply,
   })
   validateToken(@Caller() context: MemberContext, @Body() request: ValidationRequest) {
-    return this.commands.execute(new ValidateToken(context, request));
+    return this.relay.or('validate', context, request, () =>
+      this.commands.execute(new ValidateToken(context, request)),
+    );
   }
 }

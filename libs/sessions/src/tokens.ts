@@ -9,6 +9,12 @@ const PURPOSE = 'session token';
 
 export const SESSION_PREFIX = 'ses';
 
+/** The installation that a token says it is from. Only that one can tell whether it is true. */
+export function installationOf(token: string): string | undefined {
+  const bytes = Buffer.from(token, 'base64url');
+  return bytes[0] === FORMAT ? bytes.toString('hex', 1, KEY_ID_AT) : undefined;
+}
+
 /**
  * A token is base64url of: a format byte, the installation and the ring key's id, all readable and
  * authenticated; then the session's id under AES-256-GCM. It says nothing else, so the account's

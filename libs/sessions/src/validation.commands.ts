@@ -1,4 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { type Relayed, withTermsOf } from '#charges';
 import { requireNotBoth } from '#http';
 import { accountStream, Ledger, type MemberContext, ProblemError } from '#ledger';
 import { Directory } from '#members';
@@ -11,6 +12,7 @@ export class ValidateToken extends Command<ValidationReply> {
   constructor(
     readonly context: MemberContext,
     readonly request: ValidationRequest,
+    readonly relayed?: Relayed,
   ) {
     super();
   }
@@ -39,7 +41,11 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
   }
 
   /** Nothing for a meaningless token, which leads to no account and so to no event. */
-  private async judge({ context, request }: ValidateToken): Promise<Granted | Denied | undefined> {
+  private async judge({
+    context,
+    request,
+    relayed,
+  }: ValidateToken): Promise<Granted | Denied | undefined> {
     try {
       const payer = await this.reader.read(request.token, request.address);
       const asked = { ...request, seller: context.member };
@@ -49,7 +55,8 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
           stream: accountStream(payer.account),
           context,
           request,
-          decide: (stream) => validate(stream, payer, network, asked, context.now),
+          decide: (stream) =>
+            validate(stream, payer, withTermsOf(relayed, network), asked, context.now),
         }),
       );
       return data;

@@ -65,6 +65,7 @@ export class Gatekeeper {
     const {
       callers = ['anyone'],
       probe,
+      signed,
       takesQuery = reads,
     } = request.routeOptions.config as RouteAccess;
     if (probe) return undefined;
@@ -72,7 +73,7 @@ export class Gatekeeper {
     if (!this.runtime.opened) fail(notOpen);
 
     const now = this.runtime.clock.now();
-    const caller = await this.identify(request, now);
+    const caller = signed ? undefined : await this.identify(request, now);
     if (!callers.includes('anyone')) this.authorize(caller, callers);
 
     if (!takesQuery && !request.is404) requireShape(Nothing, request.query);
