@@ -1,0 +1,94 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { fail, Identity, problem } from '#ledger';
+import { parseDecimal } from '#money';
+import { settlementNumber } from '#settlement';
+import { Vault } from '#vault';
+import { RunReader, type RunRecord } from '../runs/run-reader.js';
+import type { MemberBank, OperatorBank } from '../terms/bank-details.js';
+import { bankDetailsLost } from '../terms/banks.js';
+import type { FileKind } from './formats.js';
+import { nachaFile } from './nacha.js';
+import { creditTransferFile, directDebitFile } from './sepa.js';
+
+const noSuchFile = (run: number, kind: FileKind) =>
+  problem('file_not_found', 404, `Payment run ${run} has no payment for a ${kind} file.`);
+
+const SEPA_FILES = {
+  'pain.001': { write: creditTransferFile, suffix: 'CT' },
+  'pain.008': { write: directDebitFile, suffix: 'DD' },
+};
+
+export interface BankFile {
+  readonly name: string;
+  readonly type: string;
+  readonly text: string;
+}
+
+export class GetBankFile extends Query<BankFile> {
+  constructor(
+    readonly of: { readonly run: string } | { readonly settlement: string },
+    readonly kind: FileKind,
+  ) {
+    super();
+  }
+}
+
+/** A file is stored nowhere. It follows from the run's events and the vault entries that they name. */
+@QueryHandler(GetBankFile)
+export class GetBankFileHandler implements IQueryHandler<GetBankFile> {
+  constructor(
+    private readonly runs: RunReader,
+    private readonly vault: Vault,
+    private readonly identity: Identity,
+  ) {}
+
+  async execute({ of, kind }: GetBankFile): Promise<BankFile> {
+    const record = await ('run' in of
+      ? this.runs.withId(of.run)
+      : this.runs.latestAfter(settlementNumber(of.settlement)));
+    const { run, settlement, createdAt, ofDay, dates } = record;
+    const entries = await this.entriesOf(record, kind);
+    // The run orders no transfer unless both sides have an account in its scheme.
+    const operator = found(await this.vault.get<OperatorBank>(found(record.operatorBank?.entry)));
+    const heading = { run, settlement, createdAt, ofDay, name: operator.asciiName };
+
+    if (kind === 'nacha') {
+      const text = nachaFile({
+        ...heading,
+        date: dates.ach,
+        originator: found(operator.ach),
+        entries: entries.map(({ bank, trace, ...entry }) => ({
+          ...entry,
+          account: found(bank.ach),
+          trace: trace as number,
+        })),
+      });
+      return { name: `run-${run}.ach`, type: 'text/plain; charset=us-ascii', text };
+    }
+    const { write, suffix } = SEPA_FILES[kind];
+    const text = write({
+      ...heading,
+      messageId: `${this.identity.installation}-${run}-${suffix}`,
+      date: dates.sepa,
+      originator: found(operator.sepa),
+      entries: entries.map(({ bank, ...entry }) => ({ ...entry, account: found(bank.sepa) })),
+    });
+    return { name: `run-${run}.${kind}.xml`, type: 'application/xml', text };
+  }
+
+  private async entriesOf({ run, payments }: RunRecord, kind: FileKind) {
+    const included = payments.flatMap(({ id, amount, transfer }) =>
+      transfer?.file === kind ? [{ id, amount: parseDecimal(amount), transfer }] : [],
+    );
+    if (included.length === 0) fail(noSuchFile(run, kind));
+    const banks = await this.vault.getEach<MemberBank>(
+      included.map(({ transfer }) => transfer.bankEntry),
+    );
+    return included.map(({ id, amount, transfer: { trace } }, index) => {
+      const bank = found(banks[index]);
+      return { id, amount, trace, name: bank.asciiName, bank };
+    });
+  }
+}
+
+const found = <Value>(value: Value | undefined): Value => value ?? fail(bankDetailsLost);
