@@ -13,7 +13,7 @@ const LAYERS = [
   ['members'],
   ['accounts', 'charges'],
   ['sessions', 'settlement', 'shop', 'vouchers'],
-  ['billing', 'cards', 'gateway', 'licensing'],
+  ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
   ['refunds'],
   ['webhooks'],
   ['testing'],

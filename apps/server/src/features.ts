@@ -6,6 +6,7 @@ import { GatewayModule, gatewayFeature } from '#gateway';
 import { EventCatalog, kernel } from '#ledger';
 import { LicensingModule, licensingFeature } from '#licensing';
 import { MembersModule, membersFeature } from '#members';
+import { PayoutsModule, payoutsFeature } from '#payouts';
 import type { Feature } from '#projections';
 import { RefundsModule, refundsFeature } from '#refunds';
 import { SessionsModule, sessionsFeature } from '#sessions';
@@ -29,6 +30,7 @@ export const FEATURE_MODULES = [
   RefundsModule,
   BillingModule,
   WebhooksModule,
+  PayoutsModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -46,6 +48,7 @@ const FEATURES: readonly Feature[] = [
   refundsFeature,
   billingFeature,
   webhooksFeature,
+  payoutsFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
 import { ClearingClient } from './clearing.js';
 import { LicensingClient } from './licensing.js';
+import { PayoutsClient } from './payouts.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
@@ -13,6 +14,7 @@ export class FarthingClient {
   readonly licensing: LicensingClient;
   readonly clearing: ClearingClient;
   readonly webhooks: WebhooksClient;
+  readonly payouts: PayoutsClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
@@ -21,6 +23,7 @@ export class FarthingClient {
     this.shop = new ShopClient(this.http);
     this.licensing = new LicensingClient(this.http);
     this.webhooks = new WebhooksClient(this.http);
+    this.payouts = new PayoutsClient(this.http);
   }
 
   // The operator

@@ -6,6 +6,7 @@ export { expressPaywall, fastifyPaywall, type Offer, type PaywallOptions } from 
 export { Terminal } from './terminal.js';
 export { type CallOptions, type ClientOptions, FarthingError } from './transport.js';
 export type * from './types.js';
+export type * as Payouts from './payouts.types.js';
 export type * as Shop from './shop.types.js';
 export type * as Licensing from './licensing.types.js';
 export type { ActiveRun } from './run.js';

@@ -167,7 +167,7 @@ interface Failure {
 function answerOf({ ok, status, headers }: Response, text: string): { reply: unknown } | Failure {
   const type = headers.get('Content-Type') ?? '';
   if (status === 204) return { reply: undefined };
-  if (ok && type.startsWith('text/csv')) return { reply: text };
+  if (ok && /^(text\/(csv|plain)|application\/xml)/.test(type)) return { reply: text };
   if (ok && type.startsWith('application/json')) return { reply: JSON.parse(text) };
 
   const pauseMs = Number(headers.get('Retry-After')) * 1000 || 0;

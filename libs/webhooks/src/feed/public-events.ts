@@ -30,6 +30,13 @@ import {
   RateLimitSet,
   ServiceClassSet,
 } from '#members';
+import {
+  PaymentDeferred,
+  PaymentOrdered,
+  PaymentPaid,
+  PaymentReturned,
+  PaymentSent,
+} from '#payouts';
 import { DisputeClosed, DisputeContested, DisputeOpened, DisputeReduced } from '#refunds';
 import { SessionEnded, SessionRenewed, SessionStarted } from '#sessions';
 import { STATEMENT_AMOUNTS, StatementIssued } from '#settlement';
@@ -95,6 +102,7 @@ const LICENSE = [
   'endsAt',
   'fee',
 ] as const;
+const PAYMENT = ['id', 'currency', 'amount'] as const;
 const TOKEN_PURCHASE = ['id', 'account', 'currency', 'tokens', 'cost', 'reference'] as const;
 const ENTITLEMENT = ['id', 'product', 'kind', 'copies', 'remaining', 'expiresAt'] as const;
 
@@ -218,6 +226,12 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
   on(StatementIssued)
     .adding(({ settlement }) => ({ settlement: String(settlement) }))
     .publish('statement.issued', { member: ['settlement', 'currency', ...STATEMENT_AMOUNTS] }),
+
+  on(PaymentOrdered).adding(({ transfer }) => ({ date: transfer?.date })).publish('payment.ordered', { member: [...PAYMENT, 'date'] }),
+  on(PaymentDeferred).publish('payment.deferred', { member: ['currency', 'amount', 'reason'] }),
+  on(PaymentSent).publish('payment.sent', { member: PAYMENT }),
+  on(PaymentPaid).publish('payment.paid', { member: PAYMENT }),
+  on(PaymentReturned).publish('payment.returned', { member: [...PAYMENT, 'reason'] }),
 
   on(EndpointPaused).publish('webhook_endpoint.paused', { member: ['endpoint', 'reason'] }),
 ];
