@@ -15,6 +15,7 @@ const LAYERS = [
   ['sessions', 'settlement', 'shop', 'vouchers'],
   ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
   ['refunds'],
+  ['peers'],
   ['webhooks'],
   ['testing'],
   ['server'],

@@ -7,6 +7,7 @@ import { EventCatalog, kernel } from '#ledger';
 import { LicensingModule, licensingFeature } from '#licensing';
 import { MembersModule, membersFeature } from '#members';
 import { PayoutsModule, payoutsFeature } from '#payouts';
+import { PeersModule, peersFeature } from '#peers';
 import type { Feature } from '#projections';
 import { RefundsModule, refundsFeature } from '#refunds';
 import { SessionsModule, sessionsFeature } from '#sessions';
@@ -29,6 +30,7 @@ export const FEATURE_MODULES = [
   LicensingModule,
   RefundsModule,
   BillingModule,
+  PeersModule,
   WebhooksModule,
   PayoutsModule,
 ];
@@ -47,6 +49,7 @@ const FEATURES: readonly Feature[] = [
   licensingFeature,
   refundsFeature,
   billingFeature,
+  peersFeature,
   webhooksFeature,
   payoutsFeature,
 ];

@@ -19,6 +19,8 @@ export type RelayedCall = (typeof RELAYED_CALLS)[number];
 /** What comes with a request that a peer has relayed for one of its sellers. */
 export interface Relayed {
   readonly house: string;
+  /** Those that have a tariff there. */
+  readonly currencies: readonly string[];
   /** The request's value class, at its price there in each currency. */
   readonly prices: readonly {
     readonly currency: string;
@@ -30,13 +32,15 @@ export interface Relayed {
 /** A seller's prices and its fee are its own clearing house's business. This one adds the home's fee. */
 export function withTermsOf(relayed: Relayed | undefined, network: Network): Network {
   if (!relayed) return network;
-  const tariffs = Array.from(network.tariffs, ([currency, tariff]) => {
-    const prices = relayed.prices.filter((each) => each.currency === currency);
-    const valueClasses = new Map(
-      prices.map(({ valueClass, price }) => [valueClass, parseDecimal(price)]),
-    );
-    return [currency, { ...tariff, sellerFee: 0n, valueClasses }] as const;
-  });
+  const tariffs = [...network.tariffs]
+    .filter(([currency]) => relayed.currencies.includes(currency))
+    .map(([currency, tariff]) => {
+      const prices = relayed.prices.filter((each) => each.currency === currency);
+      const valueClasses = new Map(
+        prices.map(({ valueClass, price }) => [valueClass, parseDecimal(price)]),
+      );
+      return [currency, { ...tariff, sellerFee: 0n, valueClasses }] as const;
+    });
   return { ...network, tariffs: new Map(tariffs) };
 }
 

@@ -3,6 +3,7 @@ import { TOKEN_PARAMETER, withParameter } from '#paywall';
 import { ClearingClient } from './clearing.js';
 import { LicensingClient } from './licensing.js';
 import { PayoutsClient } from './payouts.js';
+import { PeersClient } from './peers.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
@@ -11,6 +12,7 @@ import { WebhooksClient } from './webhooks.js';
 /** A typed method for each route. A problem is thrown as a `FarthingError`. */
 export class FarthingClient {
   readonly shop: ShopClient;
+  readonly peers: PeersClient;
   readonly licensing: LicensingClient;
   readonly clearing: ClearingClient;
   readonly webhooks: WebhooksClient;
@@ -20,6 +22,7 @@ export class FarthingClient {
   constructor(options: ClientOptions) {
     this.http = new Transport(options);
     this.clearing = new ClearingClient(this.http);
+    this.peers = new PeersClient(this.http);
     this.shop = new ShopClient(this.http);
     this.licensing = new LicensingClient(this.http);
     this.webhooks = new WebhooksClient(this.http);

@@ -12,3 +12,4 @@ export type * as Licensing from './licensing.types.js';
 export type { ActiveRun } from './run.js';
 export type * as Clearing from './clearing.types.js';
 export type * as Webhooks from './webhooks.types.js';
+export type * as Peers from './peers.js';

@@ -55,6 +55,7 @@ export class Ledger {
   readonly notices = new EventEmitter<Notices>();
   private readonly queues = new Map<string, Waiting[]>();
   private readonly draining = new Set<Promise<void>>();
+  private readonly kept = new Set<string>();
   private waiting = 0;
   private readonly sources: StreamSources;
   private readonly cache = new LRUCache<string, { stream: CachedStream }>({
@@ -128,6 +129,11 @@ export class Ledger {
     return this.read(stream, (view) => view.state(slice));
   }
 
+  /** Has a stream cached even while it is empty, for one that every request looks at. */
+  keep(stream: string): void {
+    this.kept.add(stream);
+  }
+
   /** Ends when the commands under way are answered and their snapshots written. */
   async idle(): Promise<void> {
     while (this.draining.size > 0) await Promise.all(this.draining);
@@ -186,7 +192,7 @@ export class Ledger {
       onConflict: () => this.notices.emit('conflict', name),
     });
     // A new wrapper makes the cache weigh the stream again. Guessed names take no room.
-    if (stream.exists) this.cache.set(name, { stream });
+    if (stream.exists || this.kept.has(name)) this.cache.set(name, { stream });
     if (events.length > 0) this.notices.emit('appended', events);
     return results;
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Instant, Ledger, ProblemError } from '#ledger';
+import { type Instant, Ledger, type Problem, ProblemError } from '#ledger';
 import { hashOfApiKey } from './api-keys.js';
 import { isLive } from './membership.js';
 import { type ApiKey, type Member, NETWORK, type Network, networkSlice } from './network.js';
@@ -12,6 +12,8 @@ type KeyHolders = Map<string, { member: Member; key: ApiKey }>;
 /** The network as requests see it. */
 @Injectable()
 export class Directory {
+  /** Each says why an id cannot be given to a new member, if it knows of a reason. */
+  readonly vetoes: ((id: string) => Promise<Problem | undefined>)[] = [];
   private readonly keyHolders = new WeakMap<Network['members'], KeyHolders>();
 
   constructor(private readonly ledger: Ledger) {}

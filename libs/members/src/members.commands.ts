@@ -1,6 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type Context, Ledger } from '#ledger';
 import { ApiKeys } from './api-keys.js';
+import { Directory } from './directory.js';
 import type { AdmissionRequest, IssuedKeyReply } from './members.shapes.js';
 import { admit, issueKey, revokeKey, rotateKey, withMember } from './membership.js';
 import { MemberReinstated, MemberSuspended, NETWORK, RateLimitSet } from './network.js';
@@ -19,16 +20,18 @@ export class AdmitMemberHandler implements ICommandHandler<AdmitMember> {
   constructor(
     private readonly ledger: Ledger,
     private readonly apiKeys: ApiKeys,
+    private readonly directory: Directory,
   ) {}
 
   async execute({ context, request }: AdmitMember): Promise<IssuedKeyReply> {
+    const vetoes = await Promise.all(this.directory.vetoes.map((veto) => veto(request.id)));
     const { key, reveal } = this.apiKeys.draw(request.id, context);
     const issued = await this.ledger.execute({
       name: 'AdmitMember',
       stream: NETWORK,
       context,
       request,
-      decide: (stream) => admit(stream, request, key),
+      decide: (stream) => vetoes.find(Boolean) ?? admit(stream, request, key),
     });
     return { id: request.id, keyId: issued.data.keyId, apiKey: reveal(issued) };
   }

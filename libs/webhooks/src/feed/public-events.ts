@@ -37,6 +37,7 @@ import {
   PaymentReturned,
   PaymentSent,
 } from '#payouts';
+import { PeerRedeliveryBooked, PeerRefundBooked, PeerSaleBooked } from '#peers';
 import { DisputeClosed, DisputeContested, DisputeOpened, DisputeReduced } from '#refunds';
 import { SessionEnded, SessionRenewed, SessionStarted } from '#sessions';
 import { STATEMENT_AMOUNTS, StatementIssued } from '#settlement';
@@ -161,6 +162,10 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
   }),
 
   on(Refunded).publish('charge.refunded', { home: [...REFUND, 'account', 'retail', 'homeFee'], seller: [...REFUND, 'sellerFee'] }),
+  // To a seller, a sale to a peer's customer is like any other.
+  on(PeerSaleBooked).adding(() => ({ valueClass: undefined })).publish('charge.created', { seller: [...SALE, 'sellerFee'] }),
+  on(PeerRedeliveryBooked).publish('charge.redelivered', { seller: ['charge', 'count'] }),
+  on(PeerRefundBooked).adding(() => ({ dispute: undefined })).publish('charge.refunded', { seller: [...REFUND, 'sellerFee'] }),
   on(DisputeOpened).publish('dispute.opened', { home: DISPUTE, seller: DISPUTE }),
   on(DisputeContested).publish('dispute.contested', { home: DISPUTE, seller: DISPUTE }),
   on(DisputeReduced).publish('dispute.reduced', { home: DISPUTE, seller: DISPUTE }),

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Relay, type RelayedCall } from '#charges';
+import { type Context, fail, Ledger, systemContext } from '#ledger';
+import type { Network } from '#members';
+import { formatDecimal } from '#money';
+import { installationOf } from '#sessions';
+import type { Atlas } from '../directory/copy.js';
+import type { House } from '../directory/directory.shapes.js';
+import { Houses, isCounterparty } from '../directory/houses.js';
+import { Link } from '../link.js';
+import { bookedSale, bookingsStream, bookRedelivery } from './booking.js';
+import { Bookkeeper } from './bookkeeper.js';
+import { notListed, requireRelayable } from './issuer.js';
+import { isMintedId, RelayAnswer, type RelayRequest } from './trade.shapes.js';
+
+interface Asked {
+  readonly token?: string;
+  readonly charge?: string;
+  readonly valueClass?: string;
+}
+
+/** Takes a seller's request to the house that issued its token or its charge. */
+@Injectable()
+export class Relayer {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly houses: Houses,
+    private readonly link: Link,
+    private readonly bookkeeper: Bookkeeper,
+    relay: Relay,
+  ) {
+    relay.or = async (call, context, request, here) => {
+      const atlas = await houses.recent();
+      const issuer =
+        atlas.peers.length > 0 ? await this.issuerOf(atlas, call, context, request) : undefined;
+      return issuer ? this.relay(issuer, call, context, request) : here();
+    };
+  }
+
+  private async issuerOf(
+    atlas: Atlas,
+    call: RelayedCall,
+    { member }: Context,
+    { token, charge = '' }: Asked,
+  ): Promise<House | undefined> {
+    if (call !== 'refund' && call !== 'getCharge')
+      return token === undefined
+        ? undefined
+        : atlas.peerWith('installation', installationOf(token));
+    const sale = isMintedId(charge)
+      ? await this.ledger.read(bookingsStream(charge), (stream) => bookedSale(stream, charge))
+      : undefined;
+    return sale && sale.seller === member ? atlas.peerWith('id', sale.house) : undefined;
+  }
+
+  private async relay(
+    issuer: House,
+    call: RelayedCall,
+    context: Context,
+    request: Asked,
+  ): Promise<object> {
+    const { member: seller = '', correlationId, now } = context;
+    requireRelayable(request);
+    const atlas = await this.houses.find((each) => (each.holderOf(seller) ? each : undefined));
+    const network = await this.houses.openBooksFor([issuer]);
+    if (!atlas?.own || atlas.holderOf(seller) !== atlas.own || !isCounterparty(network, issuer.id))
+      return fail(notListed);
+
+    const relayed: RelayRequest = {
+      call,
+      seller,
+      request,
+      // The link may send a message twice, so one that changes something always has a key.
+      idempotencyKey: context.idempotencyKey ?? (call === 'validate' ? undefined : randomUUID()),
+      correlationId,
+      barred:
+        context.barred !== undefined ||
+        issuer.removed ||
+        network.members.get(issuer.id)?.suspended === true,
+      currencies: [...network.tariffs.keys()],
+      prices: pricesOf(network, request.valueClass),
+    };
+    const { reply, entries, by } = await this.link.ask(issuer, 'relay', relayed, RelayAnswer);
+    const own = systemContext(now, correlationId);
+    await this.bookkeeper.book(issuer, entries, own);
+    const {
+      count,
+      valid,
+      home = '',
+    } = reply as { count?: unknown; valid?: unknown; home?: string };
+    const { charge = '' } = request;
+    if (by && Number.isSafeInteger(count) && isMintedId(charge)) {
+      await this.ledger.ensure(bookingsStream(charge), own, (stream) =>
+        bookRedelivery(stream, charge, count as number, by),
+      );
+    }
+    // Sellers admit customers by their home, so a house cannot speak for another's.
+    const usurps = network.members.has(home) || (atlas.holderOf(home) ?? issuer).id !== issuer.id;
+    return valid && usurps ? { valid: false, reason: notListed.code } : reply;
+  }
+}
+
+function pricesOf({ tariffs }: Network, valueClass = ''): RelayRequest['prices'] {
+  return [...tariffs.values()].flatMap(({ currency, valueClasses }) => {
+    const price = valueClasses.get(valueClass);
+    return price === undefined ? [] : { currency, valueClass, price: formatDecimal(price) };
+  });
+}
