@@ -1,10 +1,12 @@
 export * from './licensing.module.js';
 export { EnrolSite, MergeSummary } from './offline/agency.commands.js';
-export { grantFault, type GrantTerms, makeGrant } from './offline/grant.shapes.js';
-export { GetSiteKeys, InstallGrant, SetTrust } from './offline/grants.commands.js';
+export type { GrantTerms } from './offline/grant.shapes.js';
+export { InstallGrant, SetTrust } from './offline/grants.commands.js';
 export { parseRequestCode, publicKeyOf } from './offline/papers.js';
 export { AcceptReceipt, ExportSummaries, JoinAgency } from './offline/site.commands.js';
 export { ResourceBarred } from './catalog/bar.js';
 export { BalanceCleared } from './clearing/reading.js';
 export { LicenseAccepted, LicenseIssued, LicenseRevoked } from './licenses/license.js';
 export { RunEnded, RunStarted } from './runs/run.js';
+export { GetSiteKeys } from './offline/site.queries.js';
+export { grantFault, makeGrant } from './offline/vendor.js';

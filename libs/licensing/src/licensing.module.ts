@@ -4,7 +4,8 @@ import { MembersModule } from '#members';
 import type { Feature } from '#projections';
 import { SettlementModule } from '#settlement';
 import { BarCleared, barsSlice, ResourceBarred } from './catalog/bar.js';
-import { bars, ClearBarHandler, ListBarsHandler } from './catalog/bars.commands.js';
+import { ClearBarHandler } from './catalog/bars.commands.js';
+import { bars, ListBarsHandler } from './catalog/bars.queries.js';
 import { ResourceDefined, resourcesSlice } from './catalog/resource.js';
 import { SetResourceHandler } from './catalog/resources.commands.js';
 import { ResourcesController } from './catalog/resources.controller.js';
@@ -14,6 +15,7 @@ import {
   resources,
 } from './catalog/resources.queries.js';
 import { MeterReader } from './clearing/meter-reader.js';
+import { MeterUnits } from './clearing/meter-units.js';
 import {
   BalanceCleared,
   MetersRead,
@@ -22,15 +24,15 @@ import {
   ReceiptAccepted,
   SummaryIssued,
 } from './clearing/reading.js';
-import {
-  ListMeterUnitsHandler,
-  SetMeterUnitHandler,
-  UnitsController,
-} from './clearing/units.controller.js';
-import { MeterUnits, MeterUnitSet, unitsSlice } from './clearing/units.js';
-import { AcceptLicenseHandler } from './licenses/fee.commands.js';
+import { MeterUnitSet, unitsSlice } from './clearing/units.js';
+import { SetMeterUnitHandler } from './clearing/units.commands.js';
+import { UnitsController } from './clearing/units.controller.js';
+import { ListMeterUnitsHandler } from './clearing/units.queries.js';
 import { feesSlice, LicenseFeePaid } from './licenses/fee.js';
-import { GetGroupsHandler, GroupsSet, groupsSlice, SetGroupsHandler } from './licenses/groups.js';
+import { AcceptLicenseHandler } from './licenses/fee.commands.js';
+import { GroupsSet, groupsSlice } from './licenses/groups.js';
+import { SetGroupsHandler } from './licenses/groups.commands.js';
+import { GetGroupsHandler } from './licenses/groups.queries.js';
 import {
   AuthorizationWithdrawn,
   LicenseAccepted,
@@ -47,27 +49,20 @@ import {
 } from './licenses/licenses.commands.js';
 import { LicensesController } from './licenses/licenses.controller.js';
 import { GetLicenseHandler, licenses, ListLicensesHandler } from './licenses/licenses.queries.js';
-import {
-  EnrolSiteHandler,
-  ListOfflineSitesHandler,
-  MergeSummaryHandler,
-  offlineSites,
-} from './offline/agency.commands.js';
-import { AgencyController } from './offline/agency.controller.js';
 import { SiteEnrolled, siteSlice, SummaryMerged } from './offline/agency.js';
+import { EnrolSiteHandler, MergeSummaryHandler } from './offline/agency.commands.js';
+import { AgencyController } from './offline/agency.controller.js';
+import { ListOfflineSitesHandler, offlineSites } from './offline/agency.queries.js';
 import { GrantInstalled, grantsSlice, VendorDistrusted, VendorTrusted } from './offline/grant.js';
-import {
-  GetSiteKeysHandler,
-  InstallGrantHandler,
-  SetTrustHandler,
-} from './offline/grants.commands.js';
+import { InstallGrantHandler, SetTrustHandler } from './offline/grants.commands.js';
 import { OwnKeys } from './offline/own-keys.js';
+import { AgencyJoined, agencySlice } from './offline/site.js';
 import {
   AcceptReceiptHandler,
   ExportSummariesHandler,
   JoinAgencyHandler,
 } from './offline/site.commands.js';
-import { AgencyJoined, agencySlice } from './offline/site.js';
+import { GetSiteKeysHandler } from './offline/site.queries.js';
 import { Acquirer } from './runs/acquirer.js';
 import { Aftermath } from './runs/aftermath.js';
 import {
@@ -87,7 +82,8 @@ import {
 import { RunsController } from './runs/runs.controller.js';
 import { GetRunHandler, ListRunsHandler, runs } from './runs/runs.queries.js';
 import { SeatFreed, seatsSlice, SeatTaken } from './runs/seat.js';
-import { seats, Usher } from './runs/usher.js';
+import { seats } from './runs/seats.projection.js';
+import { Usher } from './runs/usher.js';
 
 export const licensingFeature: Feature = {
   events: [

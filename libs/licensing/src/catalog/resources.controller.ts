@@ -2,7 +2,9 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
 import type { Context, MemberContext } from '#ledger';
-import { BarReply, ClearBar, ListBars } from './bars.commands.js';
+import { ClearBar } from './bars.commands.js';
+import { ListBars } from './bars.queries.js';
+import { BarReply } from './bars.shapes.js';
 import { SetResource } from './resources.commands.js';
 import { GetResource, ListResources } from './resources.queries.js';
 import {

@@ -1,8 +1,9 @@
 import { Flag, Money, Name, Names, Nested, NestedList, OPTIONAL, Text } from '#http';
+import { fail, invalidField } from '#ledger';
 import type { Decimal } from '#money';
-import { Bounds, Range } from '../range.js';
-import { GranteeField } from './grantee.js';
-import { MAX_RESOURCES_IN_A_RUN } from './resource.js';
+import { Bounds, normalRange, Range } from '../range.js';
+import { GranteeField, parseGrantee } from './grantee.js';
+import { MAX_RESOURCES_IN_A_RUN, type Resource } from './resource.js';
 
 const MAX_LIST = 1000;
 export const MAX_GRANTEE_CHARGES = 500;
@@ -55,4 +56,44 @@ export class ResourceReply extends ResourceTerms {
 
 export class ResourceBalanceReply extends ResourceReply {
   @Money('What it has earned less what it has paid, since it was last cleared') balance!: Decimal;
+}
+
+/** A request as a resource, without its secret. `at` is the request's place in a larger one. */
+export function resourceFrom(owner: string, request: ResourceRequest, at = ''): Resource {
+  const {
+    id,
+    currency,
+    uses = [],
+    mayUse = [],
+    accepts = [],
+    charge,
+    granteeCharges = [],
+    licenseOnly = false,
+  } = request;
+  const refuse = (field: string, complaint: string) => fail(invalidField(at + field, complaint));
+  if (parseGrantee(id).kind !== 'resource') refuse('id', 'must not be anyone, or start with acc_');
+  if (licenseOnly && charge) refuse('licenseOnly', 'cannot be given together with charge');
+  return {
+    id,
+    owner,
+    currency,
+    uses: [...new Set(uses)],
+    mayUse: [...new Set(mayUse)],
+    accepts: accepts.map((accepted, index) => {
+      const [field, { resource }] = [`accepts[${index}]`, accepted];
+      if (!uses.includes(resource) && !mayUse.includes(resource))
+        refuse(`${field}.resource`, 'must be one of uses or mayUse');
+      if (accepts.find((each) => each.resource === resource) !== accepted)
+        refuse(`${field}.resource`, 'is that of an earlier item');
+      return normalRange(accepted, at + field);
+    }),
+    charge: charge && normalRange(charge, `${at}charge`),
+    granteeCharges: granteeCharges.map((special, index) => {
+      const field = `granteeCharges[${index}]`;
+      if (granteeCharges.find(({ grantee }) => grantee === special.grantee) !== special)
+        refuse(`${field}.grantee`, 'is that of an earlier item');
+      return normalRange(special, at + field);
+    }),
+    licenseOnly,
+  };
 }

@@ -16,8 +16,10 @@ import { PeriodCloser } from '#settlement';
 import { CATALOG } from '../catalog/catalog.js';
 import { resourceOf } from '../catalog/resource.js';
 import { clearanceOf, type Holding, Holdings } from './clearing.js';
+import { MeterUnits } from './meter-units.js';
 import {
   continueReading,
+  MAX_SUMMARY_LINES,
   METERS,
   MetersRead,
   metersSlice,
@@ -25,9 +27,6 @@ import {
   readingKey,
   type SummaryLine,
 } from './reading.js';
-import { MeterUnits } from './units.js';
-
-export const MAX_SUMMARY_LINES = 500;
 
 /**
  * Clears the resources' balances just before each cut, so that they are on that period's statements.

@@ -10,6 +10,7 @@ import type { Decimal, Posting } from '#money';
 import type { MeterUnit } from './units.js';
 
 export const METERS = 'meters';
+export const MAX_SUMMARY_LINES = 500;
 
 /**
  * A mark in the log, like a settlement's cut. What was metered between two readings is cleared by the

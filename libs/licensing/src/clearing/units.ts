@@ -1,16 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import { codeTaken, Currencies, currencyKey } from '#accounts';
-import {
-  type Decision,
-  eventType,
-  fail,
-  invalidField,
-  Ledger,
-  problem,
-  type Slice,
-  type StreamView,
-  withEntry,
-} from '#ledger';
+import { codeTaken, currencyKey } from '#accounts';
+import { type Decision, eventType, problem, type Slice, type StreamView, withEntry } from '#ledger';
 import { NETWORK } from '#members';
 import { type Decimal, isCurrency } from '#money';
 
@@ -43,32 +32,4 @@ export function setMeterUnit(stream: StreamView, unit: MeterUnit): Decision<Mete
   if (isCurrency(unit.code.toUpperCase()) || stream.recall(currencyKey(unit.code)))
     return codeTaken;
   return units.size < MAX_UNITS ? MeterUnitSet(unit) : tooManyUnits;
-}
-
-/** Finds meter units, and makes them currencies in which any home can open accounts. */
-@Injectable()
-export class MeterUnits {
-  constructor(
-    private readonly ledger: Ledger,
-    currencies: Currencies,
-  ) {
-    currencies.others.push(async ({ currency }) =>
-      (await this.all()).has(currency) ? {} : undefined,
-    );
-  }
-
-  all(): Promise<ReadonlyMap<string, MeterUnit>> {
-    return this.ledger.read(NETWORK, (stream) => stream.state(unitsSlice));
-  }
-
-  /** Fails unless a resource can be in this currency. */
-  async require(currency: string, field: string): Promise<void> {
-    if (isCurrency(currency) || (await this.all()).has(currency)) return;
-    fail(
-      invalidField(
-        field,
-        'must be an ISO 4217 code, such as USD, or a meter unit that the operator has defined',
-      ),
-    );
-  }
 }

@@ -1,5 +1,4 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { requireNotBoth } from '#http';
 import {
   type Account,
   accountNotFound,
@@ -7,49 +6,24 @@ import {
   accountStream,
   fail,
   Identity,
-  invalidField,
   Ledger,
   type MemberContext,
   problem,
-  timeOf,
 } from '#ledger';
 import { Directory, memberNotFound } from '#members';
-import { normalizeDecimal } from '#money';
 import { CATALOG } from '../catalog/catalog.js';
 import { parseGrantee } from '../catalog/grantee.js';
 import { resourceOf } from '../catalog/resource.js';
 import { authorizeVendor, issueLicense, revokeLicense, withdrawAuthorization } from './issuing.js';
-import type { Fee, Term } from './license.js';
 import { licenseReply } from './licenses.queries.js';
-import type {
-  AuthorizationReply,
-  AuthorizationRequest,
-  LicenseReply,
-  LicenseRequest,
+import {
+  type AuthorizationReply,
+  type AuthorizationRequest,
+  feeOf,
+  type LicenseReply,
+  type LicenseRequest,
+  termOf,
 } from './licenses.shapes.js';
-
-/** A request's term, as events hold it. `at` is the request's place in a larger one. */
-export function termOf(request: Term, at = ''): Term {
-  requireNotBoth(request, 'days', 'endsAt', at);
-  return { days: request.days, endsAt: request.endsAt && timeOf(Date.parse(request.endsAt)) };
-}
-
-function feeOf({ fee, grantee }: LicenseRequest): Fee | undefined {
-  if (!fee) return undefined;
-  const { kind } = parseGrantee(grantee);
-  const namesPayer = fee.paid === 'ledger' && (kind === 'group' || kind === 'anyone');
-  if (namesPayer !== (fee.account !== undefined)) {
-    const complaint = namesPayer ? 'is required' : 'is only';
-    fail(
-      invalidField(
-        'fee.account',
-        `${complaint} for a fee that a group or anyone pays through the ledger`,
-      ),
-    );
-  }
-  const account = fee.paid === 'ledger' && kind === 'account' ? grantee : fee.account;
-  return { amount: normalizeDecimal(fee.amount), paid: fee.paid, account };
-}
 
 const authorizationId = (
   identity: Identity,

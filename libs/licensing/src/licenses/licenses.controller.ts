@@ -3,7 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, ListOf, Nothing, Route } from '#http';
 import type { Context, MemberContext } from '#ledger';
 import { AcceptLicense } from './fee.commands.js';
-import { GetGroups, GroupsBody, SetGroups } from './groups.js';
+import { SetGroups } from './groups.commands.js';
+import { GetGroups } from './groups.queries.js';
+import { GroupsBody } from './groups.shapes.js';
 import {
   AuthorizeVendor,
   IssueLicense,

@@ -1,6 +1,19 @@
-import { Choice, Count, Name, Nested, OPTIONAL, PageQuery, PositiveMoney, Text, Time } from '#http';
-import type { Decimal } from '#money';
-import { GranteeField } from '../catalog/grantee.js';
+import {
+  Choice,
+  Count,
+  Name,
+  Nested,
+  OPTIONAL,
+  PageQuery,
+  PositiveMoney,
+  requireNotBoth,
+  Text,
+  Time,
+} from '#http';
+import { fail, invalidField, timeOf } from '#ledger';
+import { type Decimal, normalizeDecimal } from '#money';
+import { GranteeField, parseGrantee } from '../catalog/grantee.js';
+import type { Fee, Term } from './license.js';
 
 export const MAX_SEATS = 1_000_000;
 export const MAX_DAYS = 36_600;
@@ -74,4 +87,27 @@ export class AuthorizationRequest extends LicenseTerms {
 
 export class AuthorizationReply extends AuthorizationRequest {
   @Text('The authorization') id!: string;
+}
+
+/** A request's term, as events hold it. `at` is the request's place in a larger one. */
+export function termOf(request: Term, at = ''): Term {
+  requireNotBoth(request, 'days', 'endsAt', at);
+  return { days: request.days, endsAt: request.endsAt && timeOf(Date.parse(request.endsAt)) };
+}
+
+export function feeOf({ fee, grantee }: LicenseRequest): Fee | undefined {
+  if (!fee) return undefined;
+  const { kind } = parseGrantee(grantee);
+  const namesPayer = fee.paid === 'ledger' && (kind === 'group' || kind === 'anyone');
+  if (namesPayer !== (fee.account !== undefined)) {
+    const complaint = namesPayer ? 'is required' : 'is only';
+    fail(
+      invalidField(
+        'fee.account',
+        `${complaint} for a fee that a group or anyone pays through the ledger`,
+      ),
+    );
+  }
+  const account = fee.paid === 'ledger' && kind === 'account' ? grantee : fee.account;
+  return { amount: normalizeDecimal(fee.amount), paid: fee.paid, account };
 }

@@ -2,7 +2,8 @@ import { Body, Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, ListOf, PageQuery, Route } from '#http';
 import type { Context } from '#ledger';
-import { EnrolSite, ListOfflineSites, MergeSummary } from './agency.commands.js';
+import { EnrolSite, MergeSummary } from './agency.commands.js';
+import { ListOfflineSites } from './agency.queries.js';
 import {
   MergeReply,
   MergeRequest,

@@ -1,6 +1,6 @@
 import { checks, Count, Field, Name, NestedList, Text } from '#http';
 import type { Decimal } from '#money';
-import { MAX_SUMMARY_LINES } from '../clearing/meter-reader.js';
+import { MAX_SUMMARY_LINES } from '../clearing/reading.js';
 import { PUBLIC_KEY } from './papers.js';
 
 const MAX_SUMMARY_LENGTH = 512 * 1024;

@@ -1,29 +1,11 @@
-import type { KeyObject } from 'node:crypto';
-import {
-  type checks,
-  Count,
-  Name,
-  Nested,
-  NestedList,
-  OPTIONAL,
-  PositiveMoney,
-  requireShape,
-  shapeFault,
-  Text,
-  Time,
-} from '#http';
-import { ProblemError } from '#ledger';
+import { Count, Name, Nested, NestedList, OPTIONAL, PositiveMoney, Text, Time } from '#http';
 import type { Decimal } from '#money';
 import { GranteeField } from '../catalog/grantee.js';
-import { resourceFrom } from '../catalog/resources.commands.js';
 import { ResourceRequest } from '../catalog/resources.shapes.js';
-import { termOf } from '../licenses/licenses.commands.js';
 import { MAX_DAYS, MAX_SEATS } from '../licenses/licenses.shapes.js';
-import { normalRange, Range } from '../range.js';
-import { type GrantRequest, sealFor, sign } from './papers.js';
+import { Range } from '../range.js';
 
 const UP_TO_100 = { max: 100, optional: true };
-const MAX_GRANT_BYTES = 128 * 1024;
 
 class GrantedCharge extends Range {
   @Name("One of the vendor's resources at the site") resource!: string;
@@ -57,38 +39,4 @@ export class Grant {
   @Text("The key in the site's request") site!: string;
   @Text('The nonce in that request', { maxLength: 16 }) nonce!: string;
   @Nested('What is granted', GrantTerms) terms!: GrantTerms;
-}
-
-/** All that a vendor can know to be wrong, before the grant has travelled to the site. */
-export const grantFault: checks.Check = (value) => {
-  const fault = shapeFault(GrantTerms, value);
-  if (fault) return fault;
-  const { resources = [], charges = [], licenses = [], refills = [] } = value as GrantTerms;
-  if (resources.length + charges.length + licenses.length + refills.length === 0) {
-    return { complaint: 'must have resources, charges, licenses or refills' };
-  }
-  if (Buffer.byteLength(JSON.stringify(value)) > MAX_GRANT_BYTES)
-    return { complaint: `must be at most ${MAX_GRANT_BYTES} bytes of JSON` };
-  try {
-    resources.forEach((resource, index) => resourceFrom('', resource, `resources.${index}.`));
-    charges.forEach((charge, index) => normalRange(charge, `charges.${index}`));
-    licenses.forEach((license, index) => termOf(license, `licenses.${index}.`));
-    return undefined;
-  } catch (error) {
-    if (!(error instanceof ProblemError)) throw error;
-    const { field = '', detail } = error.problem;
-    return { path: field.match(/\w+/g) ?? [], complaint: detail.slice(field.length + 1) };
-  }
-};
-
-/** The vendor's end. It needs no ledger. */
-export async function makeGrant(
-  terms: GrantTerms,
-  request: GrantRequest,
-  vendorKey: KeyObject,
-): Promise<string> {
-  return sealFor(
-    request.site,
-    await sign('grant', requireShape(Grant, { ...request, terms }), vendorKey),
-  );
 }

@@ -18,10 +18,10 @@ import {
   resourcesSlice,
   unknownResource,
 } from '../catalog/resource.js';
-import { resourceFrom } from '../catalog/resources.commands.js';
+import { resourceFrom } from '../catalog/resources.shapes.js';
 import { issueLicense } from '../licenses/issuing.js';
 import { licensesSlice } from '../licenses/license.js';
-import { termOf } from '../licenses/licenses.commands.js';
+import { termOf } from '../licenses/licenses.shapes.js';
 import { normalRange } from '../range.js';
 import type { Grant, GrantTerms, Refill } from './grant.shapes.js';
 

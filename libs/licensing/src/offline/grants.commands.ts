@@ -1,11 +1,4 @@
-import {
-  Command,
-  CommandHandler,
-  type ICommandHandler,
-  type IQueryHandler,
-  Query,
-  QueryHandler,
-} from '@nestjs/cqrs';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireShape } from '#http';
 import {
   accountNotFound,
@@ -27,7 +20,7 @@ import { parseDecimal } from '#money';
 import { Background } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG } from '../catalog/catalog.js';
-import { MeterUnits } from '../clearing/units.js';
+import { MeterUnits } from '../clearing/meter-units.js';
 import {
   GrantInstalled,
   type Installation,
@@ -40,7 +33,7 @@ import {
 } from './grant.js';
 import { Grant, type Refill } from './grant.shapes.js';
 import { OwnKeys } from './own-keys.js';
-import { invalidPaper, publicKeyOf, requestCode, unseal, verify } from './papers.js';
+import { invalidPaper, publicKeyOf, unseal, verify } from './papers.js';
 
 /** Without a vendor, the key is trusted no longer. What it granted stays. */
 export class SetTrust extends Command<void> {
@@ -68,20 +61,6 @@ export class SetTrustHandler implements ICommandHandler<SetTrust> {
         return vendorWith(catalog, key) === undefined ? untrusted(key) : VendorDistrusted({ key });
       },
     });
-  }
-}
-
-export class GetSiteKeys extends Query<{ requestCode: string; publicKey: string }> {}
-
-@QueryHandler(GetSiteKeys)
-export class GetSiteKeysHandler implements IQueryHandler<GetSiteKeys> {
-  constructor(private readonly keys: OwnKeys) {}
-
-  async execute(): Promise<{ requestCode: string; publicKey: string }> {
-    return {
-      requestCode: requestCode(publicKeyOf(this.keys.grants)),
-      publicKey: publicKeyOf(this.keys.summaries),
-    };
   }
 }
 

@@ -1,55 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Sweeper } from '#accounts';
-import { accountStream, type Context, Ledger, timeOf } from '#ledger';
-import { change, insert, type Projection } from '#projections';
+import { accountStream, type Context, Ledger } from '#ledger';
 import type { License } from '../licenses/license.js';
 import type { Plan } from './plan.js';
 import { needsSeat } from './planning.js';
-import { ClaimAbandoned, claimKey, ResourcesAcquired, runsSlice, RunStarted } from './run.js';
-import {
-  freeSeat,
-  isTaken,
-  type Seat,
-  SeatFreed,
-  seatsStream,
-  SeatTaken,
-  takeSeat,
-} from './seat.js';
+import { ClaimAbandoned, claimKey, runsSlice } from './run.js';
+import { freeSeat, isTaken, type Seat, seatsStream, takeSeat } from './seat.js';
+import { seats } from './seats.projection.js';
 import { everyUse, type Use } from './survey.js';
-
-/** Longer than a request and its client's retries take. */
-const CLAIM_MS = 60_000;
-
-type SeatDocument = Seat & { readonly status: string; readonly lapsesAt: string };
-
-export const seats: Projection<SeatDocument> = {
-  name: 'seats',
-  version: 1,
-  indexes: { byLapse: ['status', 'lapsesAt'] },
-  project(event) {
-    const mark = (claim: string, license: string, status: string) =>
-      change<SeatDocument>(`${claim}/${license}`, () => ({ status }));
-    if (SeatTaken.is(event)) {
-      const lapsesAt = timeOf(Date.parse(event.time) + CLAIM_MS);
-      return [
-        insert(`${event.data.claim}/${event.data.license}`, {
-          ...event.data,
-          status: 'claimed',
-          lapsesAt,
-        }),
-      ];
-    }
-    if (SeatFreed.is(event)) return [mark(event.data.claim, event.data.license, 'freed')];
-    const plan =
-      (RunStarted.is(event) && event.data.plan) ||
-      (ResourcesAcquired.is(event) && event.data.added);
-    return plan
-      ? plan.seats.flatMap(({ claim, license }) =>
-          claim === undefined ? [] : mark(claim, license, 'in_use'),
-        )
-      : [];
-  },
-};
 
 /**
  * A seat and a budget are rules of two streams. A claim takes its seats first. One is freed only when the
