@@ -52,7 +52,7 @@ export const resourceExists = problem(
 export const graphTooLarge = problem(
   'graph_too_large',
   422,
-  `A run may reach ${MAX_RESOURCES_IN_A_RUN} resources, ${MAX_DEPTH} levels deep, by a bounded number of paths.`,
+  `A run may reach ${MAX_RESOURCES_IN_A_RUN} resources, ${MAX_DEPTH} levels deep, with a bounded number of paths, payers and limits.`,
 );
 const currencyFixed = problem('currency_fixed', 409, 'A resource keeps its currency.', 'currency');
 

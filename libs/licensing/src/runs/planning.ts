@@ -15,7 +15,11 @@ import {
 } from './plan.js';
 import type { Use } from './survey.js';
 
-const MAX_LIMITS = 1000;
+/**
+ * With the longest names, these keep a run's start within what one decision may write, and its end
+ * within half of that: it may fall due together with all of the account's holds.
+ */
+const MAX_LIMITS = 500;
 const MAX_LIMITED_METERS = 10_000;
 
 const unlicensed = (resource: string): Problem =>
@@ -87,7 +91,7 @@ export function extendPlan(
       });
     }
     if (
-      Math.max(parts.length, seats.length, meters.length) > MAX_RESOURCES_IN_A_RUN ||
+      Math.max(parts.length, seats.length + meters.length) > MAX_RESOURCES_IN_A_RUN ||
       limits.length > MAX_LIMITS
     )
       return graphTooLarge;
