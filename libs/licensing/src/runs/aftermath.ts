@@ -8,6 +8,9 @@ import { type RunEnd, RunEnded } from './run.js';
 import { runs } from './runs.queries.js';
 import { Usher } from './usher.js';
 
+/** Each seat is a command, and all those of a page of the log can be more than the ledger lets wait. */
+const RUNS_AT_ONCE = 10;
+
 /** Does what the end of a run means for other streams: for the request, and in case of a crash or a dead run. */
 @Injectable()
 export class Aftermath {
@@ -23,9 +26,8 @@ export class Aftermath {
     background.processManagers.push({
       name: 'run_aftermath',
       react: async (events) => {
-        await Promise.all(
-          events.filter((event) => RunEnded.is(event)).map((event) => this.of(event)),
-        );
+        for (const ends = events.filter((event) => RunEnded.is(event)); ends.length > 0;)
+          await Promise.all(ends.splice(0, RUNS_AT_ONCE).map((event) => this.of(event)));
       },
     });
   }
