@@ -199,6 +199,21 @@ describe('licenses', () => {
     );
   });
 
+  test.each(['an account', 'a resource'])(
+    'a repeated acceptance for %s gets its first answer after a revocation',
+    async (payer) => {
+      const { define, license, north, gazette, ann } = await startLicensing();
+      await Promise.all([define('A'), define('B')]);
+      const [grantee, member] = payer === 'an account' ? [ann, north] : ['B', gazette];
+      const { id } = await license('A', grantee, { fee: { amount: '1', paid: 'ledger' } });
+      const accept = (key) => member.post(`/v1/licenses/${id}/acceptance`, {}, key);
+      const answers = [await accept('first'), await accept('second')];
+
+      await gazette.delete(`/v1/licenses/${id}`);
+      expect([await accept('first'), await accept('second')]).toEqual(answers);
+    },
+  );
+
   test('a license whose fee was paid starts even after a crash', async () => {
     const { farthing, define, license, north, ann, funds } = await startLicensing();
     await define('A');

@@ -12,7 +12,7 @@ import { Background } from '#projections';
 import { CATALOG } from '../catalog/catalog.js';
 import { acceptAsResource, acceptPaid, type FeePayment, LicenseFeePaid, payFee } from './fee.js';
 import { licenseNotFound } from './issuing.js';
-import { type License, licenseOf } from './license.js';
+import { type License, licenseAsStarted, licenseOf } from './license.js';
 import { licenseReply } from './licenses.queries.js';
 import type { LicenseReply } from './licenses.shapes.js';
 
@@ -59,7 +59,9 @@ export class AcceptLicenseHandler implements ICommandHandler<AcceptLicense> {
       decide: (stream) => payFee(stream, license, member, now),
     });
     await this.start(paid);
-    return licenseReply(await this.find(id), Date.parse(paid.time));
+    // A license that was revoked while its fee was being paid never starts.
+    const started = await this.ledger.read(CATALOG, (catalog) => licenseAsStarted(catalog, id));
+    return licenseReply(started ?? (await this.find(id)), Date.parse(paid.time));
   }
 
   private async find(id: string): Promise<License> {

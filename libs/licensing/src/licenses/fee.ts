@@ -7,8 +7,8 @@ import {
   fundsProblem,
   type Instant,
   type NewEvent,
-  type Problem,
   problem,
+  type Problem,
   resourceBook,
   type Slice,
   type StreamView,
@@ -21,8 +21,8 @@ import {
   hasEnded,
   type License,
   LicenseAccepted,
-  licenseKey,
   licenseOf,
+  startKey,
 } from './license.js';
 
 export interface FeePayment {
@@ -97,7 +97,7 @@ export function acceptAsResource(
 ): Decision<License> {
   const license = licenseOf(catalog, id);
   if (license?.holder !== member) return licenseNotFound;
-  if (license.startsAt !== undefined) return { alreadyDone: licenseKey(id) };
+  if (license.startsAt !== undefined) return { alreadyDone: startKey(id) };
   const { grantee, grantor, owner, currency } = license;
   const amount = parseDecimal((license.fee as Fee).amount);
   const postings = [

@@ -93,21 +93,28 @@ export function licenseIn(event: NewEvent | undefined): License | undefined {
 
 export const licenseKey = (id: string): string => `license:${id}`;
 export const authorizationKey = (id: string): string => `authorization:${id}`;
+export const startKey = (id: string): string => `license-start:${id}`;
 const grantorKey = (grantor: string): string => `licensed:${grantor}`;
 const pairKey = (grantor: string, grantee: string): string => `licenses:${grantor}:${grantee}`;
 
 export const licensesSlice = catalogSlice('licenses', (event) => {
   if (VendorAuthorized.is(event) || AuthorizationWithdrawn.is(event))
     return [authorizationKey(event.data.id)];
-  if (LicenseAccepted.is(event) || LicenseRevoked.is(event)) return [licenseKey(event.data.id)];
+  if (LicenseAccepted.is(event)) return [licenseKey(event.data.id), startKey(event.data.id)];
+  if (LicenseRevoked.is(event)) return [licenseKey(event.data.id)];
   if (!LicenseIssued.is(event)) return [];
-  const { id, grantor, grantee, authorization } = event.data;
+  const { id, grantor, grantee, authorization, status } = event.data;
+  const start = status === 'active' ? [startKey(id)] : [];
   const usedUp = authorization === undefined ? [] : [authorizationKey(authorization)];
-  return [licenseKey(id), grantorKey(grantor), pairKey(grantor, grantee), ...usedUp];
+  return [licenseKey(id), grantorKey(grantor), pairKey(grantor, grantee), ...start, ...usedUp];
 });
 
 export const licenseOf = (catalog: StreamView, id: string): License | undefined =>
   licenseIn(catalog.recall(licenseKey(id)));
+
+/** As it was at its start, whatever has become of it since. */
+export const licenseAsStarted = (catalog: StreamView, id: string): License | undefined =>
+  licenseIn(catalog.recall(startKey(id)));
 
 export const wasEverLicensed = (catalog: StreamView, grantor: string): boolean =>
   catalog.recall(grantorKey(grantor)) !== undefined;
