@@ -323,6 +323,25 @@ describe('settlement', () => {
     expect(sum(statements.map(({ purchases }) => purchases))).toBe(21_000_000n);
   });
 
+  test('a unit that is first used while the meters are being read is still paid in cash', async () => {
+    const { farthing, define, start, finish, open, operator, north } = await startLicensing();
+    await define('other');
+    await interceptAppends(farthing, async (types) => {
+      if (!types.includes('MetersRead')) return;
+      await operator.put('/v1/meter-units/TICK', { rate: { amount: '2', currency: 'USD' } });
+      await define('A', { currency: 'TICK', ...flat('3') });
+      const account = await open('ann', '3', north, 'TICK');
+      await finish(await start('A', '3', { account }), { A: '3' });
+    });
+    await operator.post('/v1/settlements', {});
+
+    const statements = (await farthing.events('StatementIssued')).map(({ data }) => data);
+    expect(statements.find(({ member }) => member === 'gazette')).toMatchObject({
+      currency: 'USD',
+      sales: '6.000000',
+    });
+  });
+
   test('a reading that a crash cut short is finished by the next settlement', async () => {
     const { farthing, define, start, finish, settle, balances } = await startLicensing();
     await define('A', flat('1'));

@@ -91,7 +91,9 @@ export class MeterReader {
       if (granted.length > 0) summaries.push(granted.map(summaryLine));
     }
 
-    const clearances = own.map((holding) => clearanceOf(holding, mark.data));
+    // A unit can be defined and used while the mark is on its way to the log. The mark's rates come first.
+    const units = [...mark.data.units, ...(await this.units.all()).values()];
+    const clearances = own.map((holding) => clearanceOf(holding, { ...mark.data, units }));
     for (let written = 1; written > 0;) {
       written = (
         await this.ledger.ensure(METERS, context, (stream) =>
