@@ -214,6 +214,13 @@ describe('licenses', () => {
     },
   );
 
+  test("a fee's payer is in the grantor's currency", async () => {
+    const { define, license, ann } = await startLicensing();
+    await define('euro', { currency: 'EUR' });
+    const fee = { amount: '1', paid: 'ledger' };
+    expect(await fieldOf(license('euro', ann, { fee }))).toBe('422 fee');
+  });
+
   test('a license whose fee was paid starts even after a crash', async () => {
     const { farthing, define, license, north, ann, funds } = await startLicensing();
     await define('A');

@@ -123,6 +123,26 @@ test('a grant that is forged, changed or cannot be installed whole changes nothi
   );
 });
 
+test("a site's member with the vendor's name cannot license a granted resource, or make it pay", async () => {
+  const { grant, install, define, license, atlas } = await startSite();
+  const terms = { grantor: 'cad', grantee: 'anyone' };
+  const { licenses } = await install(await grant({ resources: [CAD], licenses: [terms] }));
+  await define('local');
+  const offer = await license('local', 'cad', { fee: { amount: '9', paid: 'ledger' } });
+
+  expect([
+    await outcome(atlas.post('/v1/licenses', terms)),
+    await outcome(atlas.post('/v1/license-authorizations', { ...terms, vendor: 'gazette' })),
+    await outcome(atlas.delete(`/v1/licenses/${licenses[0]}`)),
+    await outcome(atlas.post(`/v1/licenses/${offer.id}/acceptance`, {})),
+  ]).toEqual([
+    '403 not_authorized',
+    '404 resource_not_found',
+    '404 license_not_found',
+    '404 license_not_found',
+  ]);
+});
+
 test('the agency merges a summary once, and its receipt takes out only what was reported', async () => {
   const [site, agency] = [await startSite(), await startLicensing()];
   const { command } = site;

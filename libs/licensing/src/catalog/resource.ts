@@ -41,6 +41,10 @@ export function resourceOf(catalog: StreamView, id: string): Resource | undefine
   return resource;
 }
 
+/** A granted resource's owner is a member of the agency, and not the site's member of that name. */
+export const isOwnedBy = (resource: Resource | undefined, member: string): boolean =>
+  resource?.owner === member && !resource.granted;
+
 /** Another owner's gets this too. */
 export const resourceNotFound = problem('resource_not_found', 404, 'There is no such resource.');
 export const resourceExists = problem(

@@ -14,6 +14,7 @@ import {
   type StreamView,
 } from '#ledger';
 import { type Decimal, parseDecimal, type Posting, posting } from '#money';
+import { resourceOf } from '../catalog/resource.js';
 import { paidByUser } from '../clearing/metered.js';
 import { licenseNotFound, started } from './issuing.js';
 import {
@@ -96,7 +97,8 @@ export function acceptAsResource(
   now: Instant,
 ): Decision<License> {
   const license = licenseOf(catalog, id);
-  if (license?.holder !== member) return licenseNotFound;
+  if (license?.holder !== member || resourceOf(catalog, license.grantee)?.granted)
+    return licenseNotFound;
   if (license.startsAt !== undefined) return { alreadyDone: startKey(id) };
   const { grantee, grantor, owner, currency } = license;
   const amount = parseDecimal((license.fee as Fee).amount);

@@ -3,13 +3,13 @@ import {
   type Instant,
   invalidField,
   type NewEvent,
-  type Problem,
   problem,
+  type Problem,
   type StreamView,
   timeOf,
 } from '#ledger';
 import { parseGrantee } from '../catalog/grantee.js';
-import { resourceNotFound, resourceOf, unknownResource } from '../catalog/resource.js';
+import { isOwnedBy, resourceNotFound, resourceOf, unknownResource } from '../catalog/resource.js';
 import {
   type Authorization,
   authorizationKey,
@@ -39,6 +39,14 @@ const notAuthorized = problem(
   "Only the grantor's owner issues a license, or a vendor whom it has authorized for this grantee.",
   'grantor',
 );
+const onlyByGrant = problem(
+  'not_authorized',
+  403,
+  "A vendor's grant defined the grantor, and only another can license it.",
+  'grantor',
+);
+const otherCurrency = (field: string, what: string): Problem =>
+  problem('currency_mismatch', 422, `${what} is in another currency than grantor.`, field);
 const beyondAuthorization = (field: string): Problem =>
   problem('not_authorized', 403, `${field} goes beyond what the owner authorized.`, field);
 const tooManyLicenses = problem(
@@ -50,6 +58,10 @@ const tooManyLicenses = problem(
 export type WantedLicense = Omit<License, 'owner' | 'currency' | 'status' | 'startsAt'> & {
   /** The id that an authorization of this issuer, grantor and grantee has, if there is one. */
   readonly authorization?: string;
+  /** It comes in a vendor's signed grant. */
+  readonly granted?: boolean;
+  /** That of the account which would pay the fee. */
+  readonly payerCurrency?: string;
 };
 
 const endOf = ({ days, endsAt }: Term, start: Instant): Instant => {
@@ -73,13 +85,14 @@ const pastProblem = (term: Term, now: Instant): Problem | undefined =>
 
 export function issueLicense(
   catalog: StreamView,
-  { authorization, ...wanted }: WantedLicense,
+  { authorization, granted, payerCurrency, ...wanted }: WantedLicense,
   now: Instant,
 ): NewEvent<License> | Problem {
   const { grantor, grantee, issuer, fee } = wanted;
   const resource = resourceOf(catalog, grantor);
   if (!resource) return { ...resourceNotFound, field: 'grantor' };
   const { owner, currency } = resource;
+  if (resource.granted && !granted) return onlyByGrant;
   const leave =
     issuer === owner || authorization === undefined
       ? undefined
@@ -94,15 +107,11 @@ export function issueLicense(
   if (parseGrantee(grantee).kind === 'resource') {
     const user = resourceOf(catalog, grantee);
     if (!user) return unknownResource('grantee', grantee);
-    if (user.currency !== currency)
-      return problem(
-        'currency_mismatch',
-        422,
-        'grantee is in another currency than grantor.',
-        'grantee',
-      );
+    if (user.currency !== currency) return otherCurrency('grantee', 'grantee');
     holder = user.owner;
   }
+  if ((payerCurrency ?? currency) !== currency)
+    return otherCurrency('fee', 'The account that would pay');
   const alongside = licensesBetween(catalog, grantor, grantee, now).map(({ id }) => id);
   if (alongside.length >= MAX_LICENSES_BETWEEN_TWO) return tooManyLicenses;
 
@@ -120,6 +129,7 @@ export function issueLicense(
 export function revokeLicense(catalog: StreamView, id: string, member: string): Decision<License> {
   const license = licenseOf(catalog, id);
   if (!license || (member !== license.owner && member !== license.issuer)) return licenseNotFound;
+  if (resourceOf(catalog, license.grantor)?.granted) return licenseNotFound;
   return license.status === 'revoked'
     ? { alreadyDone: licenseKey(id) }
     : LicenseRevoked({ ...license, status: 'revoked' });
@@ -130,7 +140,7 @@ export function authorizeVendor(
   authorization: Authorization,
   now: Instant,
 ): Decision<Authorization> {
-  if (resourceOf(catalog, authorization.grantor)?.owner !== authorization.owner)
+  if (!isOwnedBy(resourceOf(catalog, authorization.grantor), authorization.owner))
     return { ...resourceNotFound, field: 'grantor' };
   return pastProblem(authorization, now) ?? VendorAuthorized(authorization);
 }

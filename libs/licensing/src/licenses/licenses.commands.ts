@@ -8,12 +8,10 @@ import {
   Identity,
   Ledger,
   type MemberContext,
-  problem,
 } from '#ledger';
 import { Directory, memberNotFound } from '#members';
 import { CATALOG } from '../catalog/catalog.js';
 import { parseGrantee } from '../catalog/grantee.js';
-import { resourceOf } from '../catalog/resource.js';
 import { authorizeVendor, issueLicense, revokeLicense, withdrawAuthorization } from './issuing.js';
 import { licenseReply } from './licenses.queries.js';
 import {
@@ -60,6 +58,7 @@ export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
       issuer: context.member,
       authorization: authorizationId(this.identity, context.member, request),
       holder: payer?.home ?? (await this.homeOf(grantee)),
+      payerCurrency: payer?.currency,
       ...{ grantor, grantee, seats, fee, ...termOf(request) },
     };
     const { data, time } = await this.ledger.execute({
@@ -67,19 +66,7 @@ export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
       stream: CATALOG,
       context,
       request,
-      decide(catalog) {
-        const issued = issueLicense(catalog, wanted, context.now);
-        return 'type' in issued &&
-          payer &&
-          payer.currency !== resourceOf(catalog, grantor)?.currency
-          ? problem(
-              'currency_mismatch',
-              422,
-              'The account that would pay is in another currency than grantor.',
-              'fee',
-            )
-          : issued;
-      },
+      decide: (catalog) => issueLicense(catalog, wanted, context.now),
     });
     return licenseReply(data, Date.parse(time));
   }

@@ -108,6 +108,7 @@ export function installGrant(
     const license = {
       id: names.license(index),
       issuer: vendor,
+      granted: true,
       grantor,
       grantee,
       seats,
