@@ -143,6 +143,17 @@ test("a site's member with the vendor's name cannot license a granted resource, 
   ]);
 });
 
+test("a granted license's account or group must exist, and its home then sees the license", async () => {
+  const { grant, install, north, ann } = await startSite();
+  const licenseTo = async (grantee) =>
+    detailOf(install(await grant({ resources: [CAD], licenses: [{ grantor: 'cad', grantee }] })));
+
+  for (const grantee of [`acc_${'1'.repeat(32)}`, 'group:nroth'])
+    expect(await licenseTo(grantee)).toMatch(/^licenses\[0\]: There is no such/);
+  expect([await licenseTo(ann), await licenseTo('group:north:lab')]).toEqual(['ok', 'ok']);
+  expect((await north.get('/v1/licenses?as=holder')).items).toHaveLength(2);
+});
+
 test('the agency merges a summary once, and its receipt takes out only what was reported', async () => {
   const [site, agency] = [await startSite(), await startLicensing()];
   const { command } = site;

@@ -30,6 +30,7 @@ import { UnitsController } from './clearing/units.controller.js';
 import { ListMeterUnitsHandler } from './clearing/units.queries.js';
 import { feesSlice, LicenseFeePaid } from './licenses/fee.js';
 import { AcceptLicenseHandler } from './licenses/fee.commands.js';
+import { Grantees } from './licenses/grantees.js';
 import { GroupsSet, groupsSlice } from './licenses/groups.js';
 import { SetGroupsHandler } from './licenses/groups.commands.js';
 import { GetGroupsHandler } from './licenses/groups.queries.js';
@@ -115,7 +116,7 @@ export const licensingFeature: Feature = {
   providers: [
     ...[SetResourceHandler, GetResourceHandler, ListResourcesHandler],
     ...[ListBarsHandler, ClearBarHandler, SetGroupsHandler, GetGroupsHandler],
-    ...[IssueLicenseHandler, AcceptLicenseHandler, RevokeLicenseHandler],
+    ...[Grantees, IssueLicenseHandler, AcceptLicenseHandler, RevokeLicenseHandler],
     ...[AuthorizeVendorHandler, WithdrawAuthorizationHandler],
     ...[GetLicenseHandler, ListLicensesHandler],
     ...[Acquirer, Usher, Aftermath, GetRunHandler, ListRunsHandler],

@@ -1,17 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import {
-  type Account,
-  accountNotFound,
-  accountSlice,
-  accountStream,
-  fail,
-  Identity,
-  Ledger,
-  type MemberContext,
-} from '#ledger';
+import { fail, Identity, Ledger, type MemberContext } from '#ledger';
 import { Directory, memberNotFound } from '#members';
 import { CATALOG } from '../catalog/catalog.js';
-import { parseGrantee } from '../catalog/grantee.js';
+import { Grantees } from './grantees.js';
 import { authorizeVendor, issueLicense, revokeLicense, withdrawAuthorization } from './issuing.js';
 import { licenseReply } from './licenses.queries.js';
 import {
@@ -43,7 +34,7 @@ export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
   constructor(
     private readonly ledger: Ledger,
     private readonly identity: Identity,
-    private readonly directory: Directory,
+    private readonly grantees: Grantees,
   ) {}
 
   async execute({ context, request }: IssueLicense): Promise<LicenseReply> {
@@ -52,12 +43,15 @@ export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
     const payer =
       fee?.account === undefined
         ? undefined
-        : await this.account(fee.account, request.fee?.account ? 'fee.account' : 'grantee');
+        : await this.grantees.account(
+            fee.account,
+            request.fee?.account ? 'fee.account' : 'grantee',
+          );
     const wanted = {
       id: this.identity.deriveNew('lic', context),
       issuer: context.member,
       authorization: authorizationId(this.identity, context.member, request),
-      holder: payer?.home ?? (await this.homeOf(grantee)),
+      holder: payer?.home ?? (await this.grantees.homeOf(grantee)),
       payerCurrency: payer?.currency,
       ...{ grantor, grantee, seats, fee, ...termOf(request) },
     };
@@ -69,20 +63,6 @@ export class IssueLicenseHandler implements ICommandHandler<IssueLicense> {
       decide: (catalog) => issueLicense(catalog, wanted, context.now),
     });
     return licenseReply(data, Date.parse(time));
-  }
-
-  private async homeOf(grantee: string): Promise<string | undefined> {
-    const parsed = parseGrantee(grantee);
-    if (parsed.kind === 'account') return (await this.account(grantee, 'grantee')).home;
-    if (parsed.kind !== 'group') return undefined;
-    const home = (await this.directory.current()).members.get(parsed.home);
-    return home?.roles.includes('home') ? home.id : fail({ ...memberNotFound, field: 'grantee' });
-  }
-
-  private async account(id: string, field: string): Promise<Account> {
-    // An account's home and currency never change, so a cached one of any age will do.
-    const account = await this.ledger.readRecent(accountStream(id), accountSlice, Infinity);
-    return account ?? fail({ ...accountNotFound, field });
   }
 }
 

@@ -55,6 +55,12 @@ const usedAt = (time: string): Problem =>
     `A grant for this request code was installed at ${time}. Nothing was changed.`,
   );
 
+/** Says which item of a grant has a problem. */
+export const inItem = (where: string, found: Problem): Problem => ({
+  ...found,
+  detail: `${where}: ${found.detail}`,
+});
+
 export function vendorWith(catalog: StreamView, key: string): string | undefined {
   const trust = catalog.recall(trustKey(key));
   return VendorTrusted.is(trust) ? trust.data.vendor : undefined;
@@ -64,6 +70,8 @@ export function vendorWith(catalog: StreamView, key: string): string | undefined
 export interface Names {
   secret(index: number): string;
   license(index: number): string;
+  /** The home of a license's grantee, where that is an account or a group. */
+  holder(index: number): string | undefined;
 }
 
 export function installGrant(
@@ -109,6 +117,7 @@ export function installGrant(
       id: names.license(index),
       issuer: vendor,
       granted: true,
+      holder: names.holder(index),
       grantor,
       grantee,
       seats,
@@ -169,7 +178,7 @@ class Pending implements StreamView {
 
   add(where: string, decision: NewEvent | Problem): void {
     if (isProblem(decision)) {
-      this.problem ??= { ...decision, detail: `${where}: ${decision.detail}` };
+      this.problem ??= inItem(where, decision);
       return;
     }
     this.events.push(decision);

@@ -12,6 +12,7 @@ import {
   isProblem,
   Ledger,
   type LedgerEvent,
+  ProblemError,
   type StreamView,
   systemContext,
   topUp,
@@ -21,8 +22,10 @@ import { Background } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG } from '../catalog/catalog.js';
 import { MeterUnits } from '../clearing/meter-units.js';
+import { Grantees } from '../licenses/grantees.js';
 import {
   GrantInstalled,
+  inItem,
   type Installation,
   installGrant,
   type Names,
@@ -88,6 +91,7 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
     private readonly identity: Identity,
     private readonly vault: Vault,
     private readonly units: MeterUnits,
+    private readonly grantees: Grantees,
     private readonly keys: OwnKeys,
     private readonly clock: Clock,
     background: Background,
@@ -106,9 +110,11 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
     // A site that can read a grant could encrypt it anew for another. The signature covers this.
     if (grant.site !== publicKeyOf(this.keys.grants))
       fail(invalidPaper('grant', 'answers the request of another site'));
+    const holders = await this.holdersOf(grant);
     const names: Names = {
       secret: (index) => `resource:${this.identity.derive('sec', text, String(index))}`,
       license: (index) => this.identity.derive('lic', grant.nonce, String(index)),
+      holder: (index) => holders[index],
     };
     const decide = (catalog: StreamView) =>
       installGrant(catalog, grant, signer, names, context.now);
@@ -131,6 +137,17 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
     return installed.data;
   }
 
+  private holdersOf({ terms: { licenses = [] } }: Grant): Promise<(string | undefined)[]> {
+    return Promise.all(
+      licenses.map(({ grantee }, index) =>
+        this.grantees.homeOf(grantee).catch((error: unknown) => {
+          if (!(error instanceof ProblemError)) throw error;
+          return fail(inItem(`licenses[${index}]`, error.problem));
+        }),
+      ),
+    );
+  }
+
   private async requireRoom(
     { nonce, terms: { resources = [], refills = [] } }: Grant,
     now: Instant,
@@ -141,7 +158,7 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
       const trial = await this.ledger.read(accountStream(each.account), (stream) =>
         refill(stream, each, `grant:${nonce}:${index}`, now),
       );
-      if (isProblem(trial)) fail({ ...trial, detail: `refills[${index}]: ${trial.detail}` });
+      if (isProblem(trial)) fail(inItem(`refills[${index}]`, trial));
     }
   }
 
