@@ -4,6 +4,7 @@ import {
   AcceptReceipt,
   ExportSummaries,
   GetSiteKeys,
+  grantFault,
   InstallGrant,
   JoinAgency,
   makeGrant,
@@ -24,12 +25,16 @@ const detailOf = (work) =>
   );
 
 /** A served ledger that trusts the vendor `atlas`, and the commands behind `farthing site`. */
-async function startSite() {
+async function startSite(beforeAppend) {
   const site = await startLicensing();
   const { settings, now } = site.farthing;
-  const ledger = await startHeadless(settings, new History(openStores(settings)), {
-    projecting: false,
-  });
+  const stores = openStores(settings);
+  const append = stores.events.append.bind(stores.events);
+  stores.events.append = async (each) => {
+    await beforeAppend?.(each.events.map(({ type }) => type));
+    return append(each);
+  };
+  const ledger = await startHeadless(settings, new History(stores), { projecting: false });
   cleanUp(() => ledger.close());
   const command = (Command, argument) =>
     ledger.commands.execute(new Command(operatorContext(now), argument));
@@ -152,6 +157,29 @@ test("a granted license's account or group must exist, and its home then sees th
     expect(await licenseTo(grantee)).toMatch(/^licenses\[0\]: There is no such/);
   expect([await licenseTo(ann), await licenseTo('group:north:lab')]).toEqual(['ok', 'ok']);
   expect((await north.get('/v1/licenses?as=holder')).items).toHaveLength(2);
+});
+
+test('a refill that its account refuses at the last moment is reported, and made by installing again', async () => {
+  const { grant, install, north, ann, funds } = await startSite(async (types) => {
+    if (types.includes('GrantInstalled'))
+      await north.post(`/v1/accounts/${id}/top-ups`, { amount: '5', reference: 'meanwhile' });
+  });
+  const terms = { user: 'bob', currency: 'USD', prepaid: true, balanceLimit: '10' };
+  const { id } = await north.post('/v1/accounts', terms);
+  const refill = { account: id, amount: '10' };
+  const text = await grant({ refills: [refill] });
+
+  expect(grantFault({ refills: [refill, refill] })).toMatchObject({
+    path: ['refills', '1', 'account'],
+  });
+  expect(await detailOf(install(text))).toMatch(
+    /^refills\[0\]: .*above its limit.*Install it again/,
+  );
+  await north.post('/v1/transfers', { from: id, to: ann, amount: '5' });
+  // The served ledger may get there first.
+  expect(await detailOf(install(text))).toMatch(/^ok$|was installed/);
+  expect(await detailOf(install(text))).toMatch(/was installed/);
+  expect(await funds(id)).toEqual([10, 0]);
 });
 
 test('the agency merges a summary once, and its receipt takes out only what was reported', async () => {

@@ -57,6 +57,7 @@ import { ListOfflineSitesHandler, offlineSites } from './offline/agency.queries.
 import { GrantInstalled, grantsSlice, VendorDistrusted, VendorTrusted } from './offline/grant.js';
 import { InstallGrantHandler, SetTrustHandler } from './offline/grants.commands.js';
 import { OwnKeys } from './offline/own-keys.js';
+import { Refiller } from './offline/refiller.js';
 import { AgencyJoined, agencySlice } from './offline/site.js';
 import {
   AcceptReceiptHandler,
@@ -122,7 +123,7 @@ export const licensingFeature: Feature = {
     ...[Acquirer, Usher, Aftermath, GetRunHandler, ListRunsHandler],
     ...[StartRunHandler, AcquireResourceHandler, RenewRunHandler, FinishRunHandler],
     ...[MeterUnits, MeterReader, SetMeterUnitHandler, ListMeterUnitsHandler],
-    ...[OwnKeys, SetTrustHandler, GetSiteKeysHandler, InstallGrantHandler],
+    ...[OwnKeys, Refiller, SetTrustHandler, GetSiteKeysHandler, InstallGrantHandler],
     ...[JoinAgencyHandler, ExportSummariesHandler, AcceptReceiptHandler],
     ...[EnrolSiteHandler, MergeSummaryHandler, ListOfflineSitesHandler],
   ],

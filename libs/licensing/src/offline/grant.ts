@@ -66,6 +66,14 @@ export function vendorWith(catalog: StreamView, key: string): string | undefined
   return VendorTrusted.is(trust) ? trust.data.vendor : undefined;
 }
 
+export function installationOf(
+  catalog: StreamView,
+  nonce: string,
+): LedgerEvent<Installation> | undefined {
+  const event = catalog.recall(grantKey(nonce));
+  return GrantInstalled.is(event) ? event : undefined;
+}
+
 /** Names for what a grant makes. They come from the grant, so they are the same on every try. */
 export interface Names {
   secret(index: number): string;
@@ -83,7 +91,7 @@ export function installGrant(
 ): Decision<Installation> {
   const vendor = vendorWith(catalog, signer);
   if (vendor === undefined) return untrusted(signer);
-  const earlier = catalog.recall(grantKey(nonce));
+  const earlier = installationOf(catalog, nonce);
   if (earlier) return usedAt(earlier.time);
 
   const { resources = [], charges = [], licenses = [], refills = [] } = terms;

@@ -1,32 +1,24 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireShape } from '#http';
 import {
-  accountNotFound,
-  accountSlice,
-  accountStream,
-  Clock,
   type Context,
   fail,
   Identity,
-  type Instant,
   isProblem,
   Ledger,
   type LedgerEvent,
+  type Problem,
   ProblemError,
   type StreamView,
-  systemContext,
-  topUp,
 } from '#ledger';
-import { parseDecimal } from '#money';
-import { Background } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG } from '../catalog/catalog.js';
 import { MeterUnits } from '../clearing/meter-units.js';
 import { Grantees } from '../licenses/grantees.js';
 import {
-  GrantInstalled,
   inItem,
   type Installation,
+  installationOf,
   installGrant,
   type Names,
   untrusted,
@@ -34,9 +26,10 @@ import {
   VendorTrusted,
   vendorWith,
 } from './grant.js';
-import { Grant, type Refill } from './grant.shapes.js';
+import { Grant } from './grant.shapes.js';
 import { OwnKeys } from './own-keys.js';
 import { invalidPaper, publicKeyOf, unseal, verify } from './papers.js';
+import { Refiller } from './refiller.js';
 
 /** Without a vendor, the key is trusted no longer. What it granted stays. */
 export class SetTrust extends Command<void> {
@@ -76,14 +69,6 @@ export class InstallGrant extends Command<Installation> {
   }
 }
 
-/** A top-up applies once for its reference, so any number of callers may refill. */
-function refill(stream: StreamView, { amount }: Refill, reference: string, now: Instant) {
-  const home = stream.state(accountSlice)?.home;
-  return home === undefined
-    ? accountNotFound
-    : topUp(stream, { home, amount: parseDecimal(amount), reference }, now);
-}
-
 @CommandHandler(InstallGrant)
 export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
   constructor(
@@ -93,16 +78,8 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
     private readonly units: MeterUnits,
     private readonly grantees: Grantees,
     private readonly keys: OwnKeys,
-    private readonly clock: Clock,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'meter_refilling',
-      react: async (events) => {
-        for (const event of events) if (GrantInstalled.is(event)) await this.refill(event);
-      },
-    });
-  }
+    private readonly refiller: Refiller,
+  ) {}
 
   async execute({ context, grant: text }: InstallGrant): Promise<Installation> {
     const { signer, content } = await verify('grant', await unseal(text, this.keys.grants));
@@ -121,9 +98,13 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
 
     // All is tried first, so that a grant which cannot be installed whole is not used up.
     const trial = await this.ledger.read(CATALOG, decide);
-    if (isProblem(trial)) fail(trial);
-    await this.requireRoom(grant, context.now);
-    for (const [index, { secret }] of (grant.terms.resources ?? []).entries()) {
+    if (isProblem(trial)) return this.resume(grant.nonce, trial);
+    const { resources = [], refills = [] } = grant.terms;
+    for (const [index, { currency }] of resources.entries())
+      await this.units.require(currency, `resources[${index}].currency`);
+    const refused = await this.refiller.problemWith({ nonce: grant.nonce, refills });
+    if (refused) fail(refused);
+    for (const [index, { secret }] of resources.entries()) {
       if (secret !== undefined) await this.vault.put(names.secret(index), { secret });
     }
     const installed = await this.ledger.execute({
@@ -148,30 +129,21 @@ export class InstallGrantHandler implements ICommandHandler<InstallGrant> {
     );
   }
 
-  private async requireRoom(
-    { nonce, terms: { resources = [], refills = [] } }: Grant,
-    now: Instant,
-  ): Promise<void> {
-    for (const [index, { currency }] of resources.entries())
-      await this.units.require(currency, `resources[${index}].currency`);
-    for (const [index, each] of refills.entries()) {
-      const trial = await this.ledger.read(accountStream(each.account), (stream) =>
-        refill(stream, each, `grant:${nonce}:${index}`, now),
-      );
-      if (isProblem(trial)) fail(inItem(`refills[${index}]`, trial));
-    }
+  /** A used grant does nothing more, unless an account has yet to take its refill. */
+  private async resume(nonce: string, refusal: Problem): Promise<Installation> {
+    const earlier = await this.ledger.read(CATALOG, (catalog) => installationOf(catalog, nonce));
+    if (!earlier || refusal.code !== 'grant_used') return fail(refusal);
+    const refilled = await this.refill(earlier);
+    return refilled ? earlier.data : fail(refusal);
   }
 
-  private async refill({
-    data: { nonce, refills },
-    correlationId,
-  }: LedgerEvent<Installation>): Promise<void> {
-    const context = systemContext(this.clock.now(), correlationId);
-    for (const [index, each] of refills.entries()) {
-      await this.ledger.ensure(accountStream(each.account), context, (stream) => {
-        const decision = refill(stream, each, `grant:${nonce}:${index}`, context.now);
-        return 'type' in decision ? [decision] : [];
-      });
-    }
+  private async refill(installed: LedgerEvent<Installation>): Promise<boolean> {
+    const refilled = await this.refiller.deliver(installed);
+    const refused = await this.refiller.problemWith(installed.data);
+    if (!refused) return refilled;
+    return fail({
+      ...refused,
+      detail: `${refused.detail} The rest of the grant is installed. Install it again when the account can take this.`,
+    });
   }
 }

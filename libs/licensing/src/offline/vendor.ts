@@ -19,6 +19,12 @@ export const grantFault: checks.Check = (value) => {
   }
   if (Buffer.byteLength(JSON.stringify(value)) > MAX_GRANT_BYTES)
     return { complaint: `must be at most ${MAX_GRANT_BYTES} bytes of JSON` };
+  // The site tries each refill alone against its account's limit.
+  const again = refills.findIndex(
+    ({ account }, index) => refills.findIndex((each) => each.account === account) < index,
+  );
+  if (again >= 0)
+    return { path: ['refills', String(again), 'account'], complaint: 'is that of an earlier item' };
   try {
     resources.forEach((resource, index) => resourceFrom('', resource, `resources.${index}.`));
     charges.forEach((charge, index) => normalRange(charge, `charges.${index}`));
