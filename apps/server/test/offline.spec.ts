@@ -182,6 +182,21 @@ test('a refill that its account refuses at the last moment is reported, and made
   expect(await funds(id)).toEqual([10, 0]);
 });
 
+test('a small grant cannot grow a resource beyond its limits, or write more than one append holds', async () => {
+  const { grant, install } = await startSite();
+  const granteeCharges = Array.from({ length: 500 }, (_, index) => ({
+    grantee: `group:${'h'.repeat(64)}:${String(index).padStart(64, 'g')}`,
+    min: '1',
+  }));
+  const ids = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
+  for (const id of ids) await install(await grant({ resources: [{ ...CAD, id, granteeCharges }] }));
+  const set = async (charges) => detailOf(install(await grant({ charges })));
+
+  expect(await set(ids.map((resource) => ({ resource, min: '1' })))).toMatch(/in parts/);
+  expect(await set([{ resource: 'a', grantee: 'b', min: '1' }])).toMatch(/more than 500/);
+  expect(await set([{ resource: 'a', min: '1' }])).toBe('ok');
+});
+
 test('the agency merges a summary once, and its receipt takes out only what was reported', async () => {
   const [site, agency] = [await startSite(), await startLicensing()];
   const { command } = site;

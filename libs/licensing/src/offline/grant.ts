@@ -2,6 +2,7 @@ import {
   type Decision,
   eventType,
   type Instant,
+  invalidField,
   isProblem,
   type LedgerEvent,
   type NewEvent,
@@ -18,12 +19,13 @@ import {
   resourcesSlice,
   unknownResource,
 } from '../catalog/resource.js';
-import { resourceFrom } from '../catalog/resources.shapes.js';
+import { MAX_GRANTEE_CHARGES, resourceFrom } from '../catalog/resources.shapes.js';
 import { issueLicense } from '../licenses/issuing.js';
 import { licensesSlice } from '../licenses/license.js';
 import { termOf } from '../licenses/licenses.shapes.js';
 import { normalRange } from '../range.js';
 import type { Grant, GrantTerms, Refill } from './grant.shapes.js';
+import { invalidPaper } from './papers.js';
 
 export interface Installation {
   readonly nonce: string;
@@ -37,6 +39,16 @@ export interface Installation {
 export const VendorTrusted = eventType<{ vendor: string; key: string }>('VendorTrusted');
 export const VendorDistrusted = eventType<{ key: string }>('VendorDistrusted');
 export const GrantInstalled = eventType<Installation>('GrantInstalled');
+
+/** A small charge defines its whole resource anew. This leaves room in one decision for 300 events' envelopes. */
+const MAX_INSTALLED_BYTES = 320 * 1024;
+
+const tooLarge = invalidPaper(
+  'grant',
+  'changes too many large resources at once: ask for it in parts',
+);
+const tooManyCharges = (id: string): Problem =>
+  invalidField('granteeCharges', `of ${id} would be more than ${MAX_GRANTEE_CHARGES}`);
 
 const trustKey = (key: string): string => `vendor-key:${key}`;
 const grantKey = (nonce: string): string => `grant:${nonce}`;
@@ -109,12 +121,8 @@ export function installGrant(
   });
   for (const id of new Set(charges.map(({ resource }) => resource))) {
     const resource = own(id);
-    draft.add(
-      'charges',
-      resource
-        ? defineResource(draft, withCharges(resource, charges))
-        : unknownResource('resource', id),
-    );
+    const priced = resource ? withCharges(resource, charges) : unknownResource('resource', id);
+    draft.add('charges', isProblem(priced) ? priced : defineResource(draft, priced));
   }
   licenses.forEach(({ grantor, grantee, seats, fee: amount, ...term }, index) => {
     const fee =
@@ -147,10 +155,16 @@ export function installGrant(
     licenses: licenses.map((_, index) => names.license(index)),
     refills: refills.map(({ account, amount }) => ({ account, amount: normalizeDecimal(amount) })),
   };
-  return draft.problem ?? [...draft.events, GrantInstalled(installation)];
+  if (draft.problem) return draft.problem;
+  return Buffer.byteLength(JSON.stringify(draft.events)) > MAX_INSTALLED_BYTES
+    ? tooLarge
+    : [...draft.events, GrantInstalled(installation)];
 }
 
-function withCharges(resource: Resource, charges: NonNullable<GrantTerms['charges']>): Resource {
+function withCharges(
+  resource: Resource,
+  charges: NonNullable<GrantTerms['charges']>,
+): Resource | Problem {
   let { charge, granteeCharges } = resource;
   for (const { resource: id, grantee, ...given } of charges) {
     if (id !== resource.id) continue;
@@ -162,6 +176,7 @@ function withCharges(resource: Resource, charges: NonNullable<GrantTerms['charge
         { ...range, grantee },
       ];
   }
+  if (granteeCharges.length > MAX_GRANTEE_CHARGES) return tooManyCharges(resource.id);
   return { ...resource, charge, granteeCharges, licenseOnly: resource.licenseOnly && !charge };
 }
 
