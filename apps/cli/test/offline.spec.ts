@@ -29,7 +29,7 @@ test('a vendor, a site and its agency do it all with commands, and files that ma
   ]);
   const [installed] = await Promise.all([
     site('install', asMailed(grant)),
-    site('join', agencyKey),
+    site('join', vendorKey),
   ]);
   expect(installed).toBe('Installed a grant of gazette.\n  resource cad\n');
   expect(statSync(keyFile).mode & 0o777).toBe(0o600);
@@ -39,6 +39,8 @@ test('a vendor, a site and its agency do it all with commands, and files that ma
     await there.finish(await there.start('cad'), { cad: amount });
     await there.settle();
   }
+  // The site has joined by the wrong key, and has summaries that no agency will merge.
+  await site('join', agencyKey, '--force');
   const receipts = await agency('merge', asMailed(await site('summary')));
   expect(await site('receipt', asMailed(receipts))).toBe(
     'Summary 1 is settled.\nSummary 2 is settled.\n',

@@ -70,7 +70,14 @@ export function addOfflineCommands(
   );
   atLedger(site, 'join', 'name the agency that settles for this site')
     .argument('<key>', "the agency's public key", publicKey)
-    .action(async (key: string, { data }: AtLedger) => (await siteEnd()).join(data, key));
+    .option(
+      '--force',
+      'even with receipts outstanding, if no agency has merged those summaries',
+      false,
+    )
+    .action(async (key: string, { data, force }: AtLedger & { force: boolean }) =>
+      (await siteEnd()).join(data, key, force),
+    );
   atLedger(
     site,
     'summary',

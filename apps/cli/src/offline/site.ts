@@ -38,9 +38,9 @@ export async function install(data: string, file: string): Promise<void> {
   });
 }
 
-export function join(data: string, key: string): Promise<void> {
+export function join(data: string, key: string, force: boolean): Promise<void> {
   return asOperator(data, ({ commands }, context) =>
-    commands.execute(new JoinAgency(context, key)),
+    commands.execute(new JoinAgency(context, key, force)),
   );
 }
 

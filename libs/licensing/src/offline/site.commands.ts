@@ -12,6 +12,8 @@ export class JoinAgency extends Command<void> {
   constructor(
     readonly context: Context,
     readonly key: string,
+    /** The operator vouches that the former agency has merged none of the summaries that have no receipt. */
+    readonly force = false,
   ) {
     super();
   }
@@ -21,13 +23,13 @@ export class JoinAgency extends Command<void> {
 export class JoinAgencyHandler implements ICommandHandler<JoinAgency> {
   constructor(private readonly ledger: Ledger) {}
 
-  async execute({ context, key }: JoinAgency): Promise<void> {
+  async execute({ context, key, force }: JoinAgency): Promise<void> {
     await this.ledger.execute({
       name: 'JoinAgency',
       stream: METERS,
       context,
-      request: { key },
-      decide: (stream) => joinAgency(stream, key),
+      request: { key, force },
+      decide: (stream) => joinAgency(stream, key, force),
     });
   }
 }

@@ -42,7 +42,7 @@ export const noAgency = problem(
 const receiptsAwaited = problem(
   'receipts_awaited',
   409,
-  'A summary has no receipt yet, and two agencies could then merge it.',
+  'A summary has no receipt yet, and two agencies could then merge it. If none has, as after a wrong key, add --force.',
 );
 
 export interface Receipt {
@@ -59,9 +59,13 @@ export const digestOf = ({ lines }: Summary): string =>
     ),
   );
 
-export function joinAgency(stream: StreamView, key: string): Decision<{ key: string }> {
+export function joinAgency(
+  stream: StreamView,
+  key: string,
+  force: boolean,
+): Decision<{ key: string }> {
   const changes = (stream.state(agencySlice) ?? key) !== key;
-  return changes && stream.state(metersSlice).awaited.size > 0
+  return changes && !force && stream.state(metersSlice).awaited.size > 0
     ? receiptsAwaited
     : AgencyJoined({ key });
 }
