@@ -264,7 +264,7 @@ test('a summary or receipt that is changed, or meant for another, is refused', a
   expect(await outcome(merge([header, cheaper, signature].join('.')))).toBe('422 invalid_document');
   await enrol(site);
   expect(await outcome(merge(summary, site))).toBe('422 invalid_document');
-  const { receipt } = await merge(summary);
+  const { receipt } = await merge(summary.replace(/.{72}/g, '$&\r\n  '));
   expect(await detailOf(other.command(AcceptReceipt, receipt))).toBe(
     'The receipt is for another site.',
   );

@@ -63,7 +63,8 @@ export class MergeSummaryHandler implements ICommandHandler<MergeSummary> {
   ) {}
 
   async execute({ context, summary: text }: MergeSummary): Promise<MergeReply> {
-    const { signer, content } = await verify('summary', text.trim());
+    // Mail wraps and indents long lines.
+    const { signer, content } = await verify('summary', text.replace(/\s/g, ''));
     const summary = requireShape(SummaryContent, content);
     if (summary.agency !== publicKeyOf(this.keys.receipts))
       fail(invalidPaper('summary', 'is for another agency'));
