@@ -377,7 +377,12 @@ describe('the client wraps a run', () => {
       );
       expect(() => run.report('A', 3)).toThrow(/decimal string/);
       expect(() => run.report('a', '3')).toThrow(/neither licensed nor metered/);
-      run.report('A', '3');
+      expect(() => run.report('A', '3', { accept: { max: 5 } })).toThrow(/accept.max must be a/);
+      expect(() => run.report('A', '3', { accept: { min: '10', max: '9.5' } })).toThrow(
+        /below min/,
+      );
+      expect(() => run.report('A', '3', { payer: 'ann' })).toThrow(/neither the run's account/);
+      run.report('A', '3', { payer: ann, accept: { min: '3', max: '10' } });
       return 'done';
     });
     expect(ended).toMatchObject({ result: 'done', paid: '3.000000' });

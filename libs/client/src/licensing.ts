@@ -17,7 +17,7 @@ export class LicensingClient {
     work: (run: ActiveRun) => Promise<Result> | Result,
     options?: CallOptions,
   ): Promise<Licensing.RunEnd & { result: Result }> {
-    return keepRunning(this, await this.startRun(request, options), work);
+    return keepRunning(this, request.account, await this.startRun(request, options), work);
   }
 
   startRun(

@@ -6,7 +6,7 @@ import type { Decimal } from './types.js';
 
 /** Two heartbeats can be lost before the lease runs out. */
 const HEARTBEATS_IN_A_LEASE = 3;
-const AMOUNT = /^\d{1,12}(\.\d{1,6})?$/;
+const AMOUNT = /^(\d{1,12})(?:\.(\d{1,6}))?$/;
 
 /** A run, as the work inside it sees it. */
 export interface ActiveRun extends Pick<Acquired, 'id' | 'licensed' | 'metered' | 'secrets'> {
@@ -21,6 +21,7 @@ type Calls = Pick<LicensingClient, 'acquireResource' | 'renewRun' | 'finishRun'>
 
 export async function keepRunning<Result>(
   calls: Calls,
+  account: string,
   started: Acquired & Lease,
   work: (run: ActiveRun) => Promise<Result> | Result,
 ): Promise<RunEnd & { result: Result }> {
@@ -42,11 +43,14 @@ export async function keepRunning<Result>(
       ...{ id, licensed, metered, secrets, signal: lost.signal },
       report(resource, amount, terms) {
         // Found out here, it costs nothing. Found out by the finish, it would cost the whole report.
-        if (typeof amount !== 'string' || !AMOUNT.test(amount))
-          throw new TypeError('amount must be a decimal string, such as "1.25"');
+        const { accept, payer } = terms ?? {};
+        millionthsOf('amount', amount);
+        if (accept) requireRange(accept);
+        if (payer !== undefined && payer !== account && !licensed.includes(payer))
+          throw new TypeError(`${payer} is neither the run's account nor licensed in it`);
         if (!metered.includes(resource) && !licensed.includes(resource))
           throw new TypeError(`${resource} is neither licensed nor metered in this run`);
-        charges.set(`${resource} ${terms?.payer ?? ''}`, { ...terms, resource, amount });
+        charges.set(`${resource} ${payer ?? ''}`, { resource, amount, accept, payer });
       },
       async acquire(resource, terms) {
         const more = await calls.acquireResource(
@@ -66,6 +70,18 @@ export async function keepRunning<Result>(
     throw error;
   }
   return { ...(await finish()), result };
+}
+
+function millionthsOf(name: string, amount: unknown): bigint {
+  const [, whole, fraction = ''] = (typeof amount === 'string' && AMOUNT.exec(amount)) || [];
+  if (whole === undefined) throw new TypeError(`${name} must be a decimal string, such as "1.25"`);
+  return BigInt(whole + fraction.padEnd(6, '0'));
+}
+
+function requireRange({ min = '0', max }: NonNullable<Presented['accept']>): void {
+  const least = millionthsOf('accept.min', min);
+  if (max !== undefined && millionthsOf('accept.max', max) < least)
+    throw new TypeError('accept.max must not be below min');
 }
 
 /** Sends heartbeats until it is stopped, and throws when the run is lost. */
