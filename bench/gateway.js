@@ -1,16 +1,13 @@
 // Downloads 1 GiB straight from an origin and through the gateway, and watches the server's memory.
 // It reads /proc, so it needs Linux.
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FarthingClient } from 'farthing/client';
+import { MACHINE, OPERATOR_KEY, scratchFolder, serve } from './process.js';
 
 const MIB = 1024 * 1024;
 const SIZE_MIB = 1024;
@@ -42,24 +39,11 @@ async function download(url, headers, { slow = false } = {}) {
   return bytes / MIB / ((performance.now() - startedAt) / 1000);
 }
 
-const data = mkdtempSync(join(tmpdir(), 'farthing-'));
-const key = randomBytes(32).toString('hex');
-const server = spawn(
-  process.execPath,
-  ['dist/apps/cli/src/main.js', 'serve', '--port', '0', '--data', data],
-  {
-    env: { FARTHING_OPERATOR_KEY: key, FARTHING_GATEWAY_ALLOW: new URL(originUrl).host },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  },
-);
-const memoryMib = (field) =>
-  Number(
-    new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))[1],
-  ) / 1024;
+const server = await serve(scratchFolder(), { FARTHING_GATEWAY_ALLOW: new URL(originUrl).host });
+const { url, memoryMib } = server;
 
 try {
-  const { url } = JSON.parse((await once(createInterface(server.stdout), 'line'))[0]);
-  const operator = new FarthingClient({ url, key });
+  const operator = new FarthingClient({ url, key: OPERATOR_KEY });
   const { apiKey } = await operator.admitMember({
     id: 'mill',
     name: 'Mill',
@@ -87,7 +71,7 @@ try {
   await download(link + SIZE_MIB, headers, { slow: true });
   const added = memoryMib('VmHWM') - before;
 
-  console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
+  console.log(MACHINE);
   console.log(
     `Speed: ${relayed.toFixed(0)} MiB/s, ${(relayed / direct).toFixed(2)} x the origin's own`,
   );
@@ -96,8 +80,6 @@ try {
   );
   process.exitCode = added < LIMIT_MIB ? 0 : 1;
 } finally {
-  server.kill();
-  await once(server, 'exit');
+  await server.stop();
   origin.close();
-  rmSync(data, { recursive: true });
 }

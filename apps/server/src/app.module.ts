@@ -1,6 +1,6 @@
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
-import { PublicUrl } from '#http';
+import { Faults, PublicUrl } from '#http';
 import { KeyRing } from '#keys';
 import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
 import { Outbound } from '#outbound';
@@ -29,6 +29,7 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
     { provide: ReadModels, useValue: runtime.readModels },
     { provide: Background, useValue: runtime.background },
     { provide: Outbound, useValue: runtime.outbound },
+    { provide: Faults, useValue: runtime.faults },
     { provide: Clock, useValue: runtime.clock },
     { provide: JunkCounter, useValue: runtime.junk },
     { provide: PublicUrl, useValue: runtime.publicUrl },

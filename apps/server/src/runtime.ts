@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { PublicUrl } from '#http';
+import { Faults, PublicUrl } from '#http';
 import type { KeyRing } from '#keys';
 import {
   Clock,
@@ -35,6 +35,7 @@ export class Runtime {
   readonly background = new Background();
   readonly junk = new JunkCounter();
   readonly publicUrl = new PublicUrl('http://localhost');
+  readonly faults: Faults;
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly transfers: Transfers;
@@ -56,6 +57,7 @@ export class Runtime {
     const index = new StreamIndex(stores.readStore);
     const { identity } = this;
     this.clock = clock;
+    this.faults = new Faults(logger);
     this.ledger = new Ledger({
       log,
       index,

@@ -249,9 +249,12 @@ describe('finishing', () => {
     // Going through the log again must not bring the bar back.
     await farthing.server.close();
     await farthing.withStores(({ readStore }) => readStore.drop('sys_checkpoints'));
+    farthing.advance(1);
     await farthing.restart();
     await eventually(async () =>
-      expect((await operator.get('/v1/projections')).items.every(({ lag }) => !lag)).toBe(true),
+      expect(
+        (await operator.get('/v1/projections')).items.every(({ lagSeconds }) => lagSeconds === 0),
+      ).toBe(true),
     );
     expect(await outcome(start('A'))).toBe('ok');
     expect(await farthing.events('ResourceBarred')).toHaveLength(1);

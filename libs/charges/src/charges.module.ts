@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { MembersModule } from '#members';
 import type { Feature } from '#projections';
+import { BatchController } from './batch.controller.js';
 import { billsSlice } from './bill.js';
 import { Charged, chargesSlice } from './charge.js';
 import { ChargeFinder } from './charge-finder.js';
@@ -29,7 +30,7 @@ export const chargesFeature: Feature = {
 
 @Module({
   imports: [MembersModule],
-  controllers: [ChargesController, HoldsController],
+  controllers: [BatchController, ChargesController, HoldsController],
   providers: [
     Payers,
     Relay,

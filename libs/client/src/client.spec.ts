@@ -34,6 +34,7 @@ test('every route of the ledger has a method of its name, which the server accep
   await mill.renewSession(id);
   await mill.validateToken({ token });
   const charge = await mill.charge({ token, resource: '/a', valueClass: 'page' });
+  expect(await mill.chargeBatch([])).toEqual({ items: [] });
   await mill.redeliver({ token, charge: (await mill.listRights({ token }))[0].charge });
   const [kept, dropped] = [
     await mill.placeHold({ token, resource: '/b', price: '0' }),

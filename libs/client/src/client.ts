@@ -119,6 +119,14 @@ export class FarthingClient {
     return this.http.get(route`/v1/settlements/${id}/lines.csv`, query);
   }
 
+  /** Each item gets a charge, or the problem that it met. Send again those with a `status` of 503. */
+  chargeBatch(
+    items: Api.BatchItem[],
+    options?: CallOptions,
+  ): Promise<{ items: (Api.Charge | Api.Problem)[] }> {
+    return this.http.post('/v1/charges/batch', { items }, options);
+  }
+
   getCharge(id: string): Promise<Api.Charge> {
     return this.http.get(route`/v1/charges/${id}`);
   }

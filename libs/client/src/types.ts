@@ -358,3 +358,12 @@ export interface Referral {
   referrer: string;
   count: number;
 }
+
+export type BatchItem = NewCharge & { idempotencyKey?: string };
+
+export interface Problem {
+  status: number;
+  code: string;
+  detail: string;
+  field?: string;
+}

@@ -8,3 +8,4 @@ export * from './shape.pipe.js';
 export * from './bus.controller.js';
 export * from './public-url.js';
 export * from './rate-limiter.js';
+export * from './faults.js';

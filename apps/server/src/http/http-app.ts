@@ -106,7 +106,7 @@ export async function createHttpApp(
   });
 
   app.useGlobalPipes(new ShapePipe());
-  app.useGlobalFilters(new ProblemFilter(runtime.logger, (code) => metrics.countProblem(code)));
+  app.useGlobalFilters(new ProblemFilter(runtime.faults, (code) => metrics.countProblem(code)));
   serveOpenApi(app);
   return app.init();
 }

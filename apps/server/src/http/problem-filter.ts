@@ -2,12 +2,10 @@ import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import type { Logger } from 'pino';
-import { type Problem, problem, ProblemError } from '#ledger';
-import { codeOf, StoreUnavailable } from '#storage';
+import { type Faults, problemBody } from '#http';
+import { type Problem, problem } from '#ledger';
+import { codeOf } from '#storage';
 import { MAX_BODY_BYTES } from './json-body.js';
-
-const internal = problem('internal_error', 500, 'Farthing failed. Its log has the correlation id.');
 
 export const malformed = problem('invalid_request', 400, 'The request is not well-formed HTTP.');
 
@@ -26,28 +24,13 @@ const FRAMEWORK_PROBLEMS = [
   unsupportedMediaType,
 ];
 
-const unavailable = ({ store }: StoreUnavailable): Problem =>
-  problem(
-    'store_unavailable',
-    503,
-    `The ${store} is unavailable, and the request may or may not have taken effect. ` +
-      'Send it again with the same Idempotency-Key.',
-  );
-
-function problemOf(error: unknown): Problem {
-  if (error instanceof ProblemError) return error.problem;
-  if (error instanceof StoreUnavailable) return unavailable(error);
+function frameworkProblem(error: unknown): Problem | undefined {
   const status =
     error instanceof HttpException
       ? error.getStatus()
       : (error as { statusCode?: number }).statusCode;
-  if (status === undefined || status >= 500) return internal;
+  if (status === undefined || status >= 500) return undefined;
   return FRAMEWORK_PROBLEMS.find((each) => each.status === status) ?? malformed;
-}
-
-/** RFC 9457. */
-function bodyOf({ status, code, detail, field }: Problem): object {
-  return { type: 'about:blank', title: STATUS_CODES[status], status, code, detail, field };
 }
 
 export function sendProblem(reply: FastifyReply, found: Problem): void {
@@ -58,7 +41,7 @@ export function sendProblem(reply: FastifyReply, found: Problem): void {
     .status(status)
     .removeHeader('Content-Disposition')
     .type('application/problem+json')
-    .send(bodyOf(found));
+    .send(problemBody(found));
 }
 
 const CONNECTION_PROBLEMS = new Map<unknown, Problem>([
@@ -75,7 +58,7 @@ const CONNECTION_PROBLEMS = new Map<unknown, Problem>([
 /** For what Node turns away before there is a request to answer. */
 export function refuseConnection(error: Error, socket: Duplex): void {
   const found = CONNECTION_PROBLEMS.get(codeOf(error)) ?? malformed;
-  const body = JSON.stringify(bodyOf(found));
+  const body = JSON.stringify(problemBody(found));
   const head = [
     `HTTP/1.1 ${found.status} ${STATUS_CODES[found.status] ?? ''}`,
     'Content-Type: application/problem+json',
@@ -89,19 +72,13 @@ export function refuseConnection(error: Error, socket: Duplex): void {
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   constructor(
-    private readonly logger: Logger,
+    private readonly faults: Faults,
     private readonly onProblem: (code: string) => void,
   ) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const found = problemOf(error);
-    const correlationId = reply.request.id;
-    if (found === internal) {
-      this.logger.error({ correlationId, stack: (error as Error).stack }, 'A request failed');
-    } else if (error instanceof StoreUnavailable) {
-      this.logger.warn({ correlationId, reason: error.message }, 'A store is unavailable');
-    }
+    const found = frameworkProblem(error) ?? this.faults.problemOf(error, reply.request.id);
     this.onProblem(found.code);
     sendProblem(reply, found);
   }

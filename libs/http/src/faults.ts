@@ -1,0 +1,43 @@
+import { STATUS_CODES } from 'node:http';
+import { type Problem, problem, ProblemError } from '#ledger';
+import { StoreUnavailable } from '#storage';
+import type { ProblemReply } from './route.js';
+
+const internal = problem('internal_error', 500, 'Farthing failed. Its log has the correlation id.');
+
+const unavailable = ({ store }: StoreUnavailable): Problem =>
+  problem(
+    'store_unavailable',
+    503,
+    `The ${store} is unavailable, and the request may or may not have taken effect. ` +
+      'Send it again with the same Idempotency-Key.',
+  );
+
+/** RFC 9457. */
+export function problemBody({ status, code, detail, field }: Problem): ProblemReply {
+  return {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? 'Error',
+    status,
+    code,
+    detail,
+    field,
+  };
+}
+
+type Log = Record<'error' | 'warn', (facts: object, message: string) => void>;
+
+/** Says what a caller is told of an error, and logs the rest. */
+export class Faults {
+  constructor(private readonly log: Log) {}
+
+  problemOf(error: unknown, correlationId: string): Problem {
+    if (error instanceof ProblemError) return error.problem;
+    if (error instanceof StoreUnavailable) {
+      this.log.warn({ correlationId, reason: error.message }, 'A store is unavailable');
+      return unavailable(error);
+    }
+    this.log.error({ correlationId, stack: (error as Error).stack }, 'A request failed');
+    return internal;
+  }
+}
