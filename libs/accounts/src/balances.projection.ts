@@ -63,7 +63,7 @@ function controlTotalOf(book: Book): ControlTotal {
 /** One document for each currency, so that its totals are all of one moment even under load. */
 export const trialBalance: Projection<TrialBalanceDocument> = {
   name: 'trial_balance',
-  version: 2,
+  version: 1,
   indexes: { byCurrency: ['currency'] },
   amounts: CONTROL_TOTALS,
 

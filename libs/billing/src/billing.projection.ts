@@ -44,7 +44,8 @@ export const customerLines: Projection<CustomerLine> = {
         seller,
         resource,
       } = event.data as Partial<Record<'id' | 'seller' | 'resource', string>>;
-      return insert(`${event.id}/${index}`, {
+      // Ids that grow with time are written side by side.
+      return insert(`${event.time}/${event.id}/${index}`, {
         home: customer.member,
         account: customer.account,
         currency,

@@ -13,7 +13,9 @@ export interface Rate {
 /** A token bucket for each caller, in this process's memory. */
 export class RateLimiter {
   private readonly buckets = new LRUCache<string, { tokens: number; at: number }>({
-    max: MAX_CALLERS,
+    // With `max`, it would take room for all of them at once.
+    maxSize: MAX_CALLERS,
+    sizeCalculation: () => 1,
   });
 
   constructor(private readonly now: () => number) {}

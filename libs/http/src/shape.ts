@@ -7,12 +7,23 @@ export type Shape<Instance extends object = object> = new () => Instance;
 
 const MAX_ECHOED_NAME = 100;
 
+// class-validator goes through the rules of every class for each object that it checks. They never change.
+const storage = getMetadataStorage();
+const findRules = storage.getTargetValidationMetadatas.bind(storage);
+const foundRules = new Map<unknown, ReturnType<typeof findRules>>();
+storage.getTargetValidationMetadatas = (shape, ...options) => {
+  if (!knownFields.has(shape as Shape)) return findRules(shape, ...options);
+  const rules = foundRules.get(shape) ?? findRules(shape, ...options);
+  foundRules.set(shape, rules);
+  return rules;
+};
+
 const knownFields = new Map<Shape, Set<string>>();
 
 function fieldsOf(shape: Shape): Set<string> {
   let fields = knownFields.get(shape);
   if (!fields) {
-    const rules = getMetadataStorage().getTargetValidationMetadatas(shape, '', true, false);
+    const rules = findRules(shape, '', true, false);
     fields = new Set(rules.map(({ propertyName }) => propertyName));
     knownFields.set(shape, fields);
   }

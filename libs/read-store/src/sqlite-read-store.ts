@@ -20,6 +20,7 @@ export class SqliteReadStore extends ReadStore {
     this.sqlite = new Sqlite(path, {
       store: 'read store',
       synchronous: 'NORMAL',
+      scattered: true,
       format: 1,
       schema: '',
     });

@@ -15,7 +15,7 @@ export interface PurchaseDocument extends Omit<Charge, 'rates' | 'postings'> {
 
 export const purchases: Projection<PurchaseDocument> = {
   name: 'purchases',
-  version: 2,
+  version: 1,
   indexes: { byAccount: ['account', 'sequence'] },
   amounts: ['wholesale', 'retail', 'sellerFee', 'homeFee', 'refunded'],
   project(event) {

@@ -8,6 +8,8 @@ export interface SqliteOptions {
   readonly store: StoreName;
   /** `FULL` syncs every commit. `NORMAL` may lose the latest commits to a power cut, but no more. */
   readonly synchronous: 'FULL' | 'NORMAL';
+  /** For a file whose writes are scattered over its indexes. */
+  readonly scattered?: boolean;
   /** The file's format, kept in `user_version`, and the statements that create it. */
   readonly format: number;
   readonly schema: string;
@@ -15,6 +17,8 @@ export interface SqliteOptions {
 
 /** How long to wait for another process's write to end. */
 const BUSY_TIMEOUT_MS = 5000;
+/** A page that many commits change is then copied from the write-ahead log, and synced, far less often. */
+const SCATTERED = 'PRAGMA wal_autocheckpoint = 16384; PRAGMA cache_size = -32768';
 const MAX_CACHED_STATEMENTS = 500;
 const PASSING_FAULT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|CANTOPEN|READONLY|NOMEM|PROTOCOL)/;
 
@@ -34,6 +38,7 @@ export class Sqlite {
       this.execute(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
       this.enterWalMode();
       this.execute(`PRAGMA synchronous = ${options.synchronous}`);
+      if (options.scattered) this.execute(SCATTERED);
       this.ensureFormat();
     } catch (error) {
       throw new SetupError(`Cannot open the ${options.store} at ${path}: ${messageOf(error)}`);
