@@ -10,6 +10,8 @@ import type {
   RightReply,
 } from './charges.shapes.js';
 import { charge } from './charging.js';
+import { documentProblem } from './document.js';
+import { Identifiers } from './identifiers.js';
 import { authorize, Payers } from './payer.js';
 import { redeliver } from './redelivery.js';
 import { type Relayed, withTermsOf } from './relay.js';
@@ -31,6 +33,7 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
     private readonly directory: Directory,
     private readonly payers: Payers,
     private readonly identity: Identity,
+    private readonly identifiers: Identifiers,
   ) {}
 
   async execute({ context, request, relayed }: ChargeCustomer): Promise<ChargeReply> {
@@ -40,6 +43,7 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
       id: this.identity.mint('chg', payer.account),
       seller: context.member,
       via: relayed?.house,
+      terms: this.identifiers.termsIn(request),
     };
     const { data, time } = await this.directory.using((network) =>
       this.ledger.execute({
@@ -48,7 +52,9 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
         context,
         request,
         decide(stream) {
-          const authorized = authorize(stream, payer, network, context.now);
+          const authorized =
+            documentProblem(sale.terms, network, context.now) ??
+            authorize(stream, payer, network, context.now);
           return isProblem(authorized)
             ? authorized
             : charge(authorized, withTermsOf(relayed, network), sale);

@@ -8,6 +8,9 @@ import { ChargeFinder } from './charge-finder.js';
 import { ChargeCustomerHandler, RedeliverHandler } from './charges.commands.js';
 import { ChargesController } from './charges.controller.js';
 import { GetChargeHandler, ListRightsHandler } from './charges.queries.js';
+import { DocumentSigned } from './document.js';
+import { SignDocumentHandler } from './documents.commands.js';
+import { DocumentsController } from './documents.controller.js';
 import {
   CaptureHoldHandler,
   ExtendHoldHandler,
@@ -16,6 +19,7 @@ import {
   ReleaseHoldHandler,
 } from './holds.commands.js';
 import { HoldsController } from './holds.controller.js';
+import { Identifiers } from './identifiers.js';
 import { Payers } from './payer.js';
 import { Refunded, refundsSlice } from './refund.js';
 import { Relay } from './relay.js';
@@ -23,18 +27,20 @@ import { Redelivered, RightEnded, RightsListed, rightsSlice } from './right.js';
 import { rights } from './rights.projection.js';
 
 export const chargesFeature: Feature = {
-  events: [Charged, Refunded, Redelivered, RightsListed, RightEnded],
+  events: [Charged, Refunded, Redelivered, RightsListed, RightEnded, DocumentSigned],
   slices: [chargesSlice, refundsSlice, rightsSlice, billsSlice],
   projections: [rights],
 };
 
 @Module({
   imports: [MembersModule],
-  controllers: [BatchController, ChargesController, HoldsController],
+  controllers: [BatchController, ChargesController, HoldsController, DocumentsController],
   providers: [
     Payers,
     Relay,
     ChargeFinder,
+    Identifiers,
+    SignDocumentHandler,
     ChargeCustomerHandler,
     RedeliverHandler,
     GetChargeHandler,
@@ -45,6 +51,6 @@ export const chargesFeature: Feature = {
     ReleaseHoldHandler,
     GetHoldHandler,
   ],
-  exports: [Payers, Relay, ChargeFinder],
+  exports: [Payers, Relay, ChargeFinder, Identifiers],
 })
 export class ChargesModule {}

@@ -35,7 +35,9 @@ export class GetChargeHandler implements IQueryHandler<GetCharge> {
 
   async execute({ context, id }: GetCharge): Promise<ChargeReply> {
     const { data, time } = await this.charges.find(id);
-    const involved = maySee(context, data.seller) || maySee(context, data.home);
+    const involved = [data.seller, data.home, data.owner ?? data.seller].some((each) =>
+      maySee(context, each),
+    );
     return involved ? chargeReply(data, time) : fail(chargeNotFound);
   }
 }

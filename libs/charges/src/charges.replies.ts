@@ -5,7 +5,9 @@ import type { ChargeReply, RightReply } from './charges.shapes.js';
 /** It names neither the account nor the session, by which sellers could link a customer. */
 export function chargeReply(charge: Omit<Charge, 'rates' | 'postings'>, time: string): ChargeReply {
   const { id, home, seller, resource, valueClass, currency, wholesale, retail } = charge;
-  return { id, time, home, seller, resource, valueClass, currency, wholesale, retail };
+  const { owner, document, royalty, accessedAt } = charge;
+  const sale = { id, time, home, seller, resource, valueClass, currency, wholesale, retail };
+  return { ...sale, owner, document, royalty, accessedAt };
 }
 
 export function rightReply({

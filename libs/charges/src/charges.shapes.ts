@@ -12,6 +12,7 @@ import {
   Time,
 } from '#http';
 import type { Decimal } from '#money';
+import { Identifier } from './documents.shapes.js';
 
 const Resource = () => Text("The seller's name for what it sells", { maxLength: MAX_URL_LENGTH });
 
@@ -42,6 +43,7 @@ export class ChargeRequest extends CredentialsRequest {
     OPTIONAL,
   )
   currency?: string;
+  @Identifier() identifier?: string;
   @Flag('The customer has agreed to the retail price', OPTIONAL) confirmed?: boolean;
 }
 
@@ -53,8 +55,12 @@ export class ChargeReply {
   @Resource() resource!: string;
   @Name('The value class, if one gave the price', OPTIONAL) valueClass?: string;
   @Currency("The customer's currency") currency!: string;
-  @Money('What the home pays the seller') wholesale!: Decimal;
+  @Money('What the home pays the seller, and the owner if there is one') wholesale!: Decimal;
   @Money('What the customer pays the home') retail!: Decimal;
+  @Name("The document's owner, if the charge carried an identifier", OPTIONAL) owner?: string;
+  @Text("The document's DOI or URN", OPTIONAL) document?: string;
+  @Money("The owner's part of the wholesale price", OPTIONAL) royalty?: Decimal;
+  @Time('When it was served, if it was reported afterwards', OPTIONAL) accessedAt?: string;
 }
 
 class ConditionsRequest extends CredentialsRequest {

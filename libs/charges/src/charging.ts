@@ -12,10 +12,15 @@ import {
 import type { Network, Tariff } from '#members';
 import { type Amount, applyRate, type Decimal, formatDecimal, parseDecimal } from '#money';
 import { type Charge, Charged } from './charge.js';
+import { type DocumentTerms, priceOfDocument } from './document.js';
 import type { Authorized } from './payer.js';
 import { formatShares, salePostings, sharesOf } from './shares.js';
 
-const noTariff = problem('no_tariff', 422, 'The operator has set no tariff for this currency.');
+export const noTariff = problem(
+  'no_tariff',
+  422,
+  'The operator has set no tariff for this currency.',
+);
 const unknownValueClass = problem(
   'unknown_value_class',
   422,
@@ -38,10 +43,11 @@ export const confirmationRequired = refusal(
   'The customer must confirm this price. Ask, and then charge with confirmed: true.',
 );
 
-/** A wholesale price, by name or as an amount. One of the two is there. */
+/** A wholesale price, by name or as an amount, unless a document's terms override both. */
 export interface Price {
   readonly valueClass?: string;
   readonly price?: Decimal;
+  readonly terms?: DocumentTerms;
 }
 
 export interface Quote {
@@ -56,10 +62,12 @@ export interface Quote {
 export function wholesaleOf(
   network: Network,
   currency: string,
-  { valueClass = '', price }: Price,
+  { valueClass = '', price, terms }: Price,
 ): Amount | Problem {
+  if (terms && terms.currency !== currency) return wrongCurrency;
   const tariff = network.tariffs.get(currency);
   if (!tariff) return noTariff;
+  if (terms) return priceOfDocument(terms);
   return price === undefined
     ? (tariff.valueClasses.get(valueClass) ?? unknownValueClass)
     : parseDecimal(price);
@@ -107,6 +115,9 @@ export type Deal = Pick<
   Charge,
   | 'seller'
   | 'via'
+  | 'owner'
+  | 'document'
+  | 'signed'
   | 'session'
   | 'serviceClass'
   | 'resource'
@@ -114,11 +125,13 @@ export type Deal = Pick<
   | 'wholesale'
   | 'retail'
   | 'rates'
+  | 'accessedAt'
+  | 'borneByHome'
 >;
 
 export function dealOf(
   { mandate }: Authorized,
-  { seller, via, resource, valueClass }: Sale,
+  { seller, via, resource, valueClass, terms }: Sale,
   { tariff, wholesale, retail }: Quote,
 ): Deal {
   return {
@@ -127,21 +140,28 @@ export function dealOf(
     session: mandate.session,
     serviceClass: mandate.serviceClass,
     resource,
-    valueClass,
+    ...(terms
+      ? { owner: terms.owner, document: terms.document, signed: terms.id }
+      : { valueClass }),
     wholesale: formatDecimal(wholesale),
     retail: formatDecimal(retail),
     rates: {
       markup: formatDecimal(mandate.markup),
       sellerFee: formatDecimal(tariff.sellerFee),
       homeFee: formatDecimal(tariff.homeFee),
+      ...(terms && { split: { royalty: terms.royalty, commission: terms.commission } }),
     },
   };
 }
 
+export const currencyProblem = (
+  { account }: Authorized,
+  { terms, currency = account.currency }: Pick<Sale, 'terms' | 'currency'>,
+): Problem | undefined =>
+  (terms?.currency ?? currency) === account.currency ? undefined : wrongCurrency;
+
 export function agree(authorized: Authorized, network: Network, sale: Sale): Deal | Problem {
-  if (sale.currency !== undefined && sale.currency !== authorized.account.currency)
-    return wrongCurrency;
-  const quoted = quote(authorized, network, sale);
+  const quoted = currencyProblem(authorized, sale) ?? quote(authorized, network, sale);
   if (isProblem(quoted)) return quoted;
   if (quoted.shortfall) return quoted.shortfall;
   return quoted.needsConfirmation && !sale.confirmed
@@ -169,7 +189,7 @@ export function charged(
     ...deal,
     bill,
     ...formatShares(shares),
-    postings: salePostings({ ...account, seller: deal.seller, via: deal.via }, shares),
+    postings: salePostings({ ...account, ...deal }, shares),
   });
 }
 

@@ -22,6 +22,7 @@ import { parseDecimal } from '#money';
 import { chargeReply } from './charges.replies.js';
 import type { ChargeReply } from './charges.shapes.js';
 import { agree } from './charging.js';
+import { documentProblem } from './document.js';
 import { capture, extend, holdFor, release, type SaleTerms } from './holding.js';
 import type {
   CaptureRequest,
@@ -30,6 +31,7 @@ import type {
   HoldReply,
   HoldRequest,
 } from './holds.shapes.js';
+import { Identifiers } from './identifiers.js';
 import { authorize, Payers } from './payer.js';
 
 const DEFAULT_SECONDS = 300;
@@ -50,11 +52,13 @@ export class PlaceHoldHandler implements ICommandHandler<PlaceHold> {
     private readonly directory: Directory,
     private readonly payers: Payers,
     private readonly identity: Identity,
+    private readonly identifiers: Identifiers,
   ) {}
 
   async execute({ context, request }: PlaceHold): Promise<HoldReply> {
     const { member: seller, now } = context;
     const payer = await this.payers.identifyBuyer('hold', seller, request);
+    const terms = this.identifiers.termsIn(request);
     const until = now + (request.seconds ?? DEFAULT_SECONDS) * 1000;
     const hold = { id: this.identity.mint('hld', payer.account), owner: seller, until };
     const { data } = await this.directory.using((network) =>
@@ -64,9 +68,10 @@ export class PlaceHoldHandler implements ICommandHandler<PlaceHold> {
         context,
         request,
         decide(stream) {
-          const authorized = authorize(stream, payer, network, now);
+          const authorized =
+            documentProblem(terms, network, now) ?? authorize(stream, payer, network, now);
           if (isProblem(authorized)) return authorized;
-          const deal = agree(authorized, network, { ...request, seller });
+          const deal = agree(authorized, network, { ...request, seller, terms });
           return isProblem(deal) ? deal : holdFor(stream, authorized, hold, { deal });
         },
       }),

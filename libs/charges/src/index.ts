@@ -15,3 +15,7 @@ export * from './charge-finder.js';
 export * from './refund.js';
 export * from './relay.js';
 export { GetCharge, ListRights } from './charges.queries.js';
+export * from './document.js';
+export { Identifier } from './documents.shapes.js';
+export * from './identifiers.js';
+export * from './shares.js';

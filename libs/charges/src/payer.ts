@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { requireOneOf } from '#http';
+import { requireNotBoth, requireOneOf } from '#http';
 import {
   type Account,
   accountSlice,
@@ -53,6 +53,19 @@ export interface Bill {
 /** What the credential is to be used for, and on which terms. A bill's signature covers all of it. */
 export type Purpose = readonly [kind: string, ...terms: string[]];
 
+/** An identifier has a price of its own, so with one the seller need name none. */
+export function requirePrice(request: {
+  price?: string;
+  valueClass?: string;
+  identifier?: string;
+}): void {
+  (request.identifier === undefined ? requireOneOf : requireNotBoth)(
+    request,
+    'valueClass',
+    'price',
+  );
+}
+
 /** Gives nothing for credentials of another kind, and throws a problem for false ones. */
 type Reader = (credentials: Credentials, purpose: Purpose) => Promise<Payer> | Payer | undefined;
 
@@ -69,9 +82,14 @@ export class Payers {
   identifyBuyer(
     kind: string,
     seller: string,
-    request: Credentials & { resource: string; price?: string; valueClass?: string },
+    request: Credentials & {
+      resource: string;
+      price?: string;
+      valueClass?: string;
+      identifier?: string;
+    },
   ): Promise<Payer> {
-    requireOneOf(request, 'valueClass', 'price');
+    requirePrice(request);
     const { bill, price, resource } = request;
     if (bill && price === undefined)
       fail(invalidField('price', 'is required with a bill, which signs it'));

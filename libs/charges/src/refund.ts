@@ -9,13 +9,24 @@ import {
 } from '#ledger';
 import { type Amount, type Decimal, formatDecimal, parseDecimal, type Posting } from '#money';
 import type { Charge } from './charge.js';
-import { formatShares, salePostings, type Shares, sharesOf } from './shares.js';
+import { formatShares, salePostings, type Shares, sharesLess, sharesOf } from './shares.js';
 
 /** A charge undone, in whole or part. It is in the stream of the account that paid. */
 export interface Refund
   extends
     Shares<Decimal>,
-    Pick<Charge, 'account' | 'home' | 'seller' | 'via' | 'session' | 'resource' | 'currency'> {
+    Pick<
+      Charge,
+      | 'account'
+      | 'home'
+      | 'seller'
+      | 'via'
+      | 'owner'
+      | 'document'
+      | 'session'
+      | 'resource'
+      | 'currency'
+    > {
   readonly id: string;
   readonly charge: string;
   /** What can still be refunded afterwards, at wholesale. */
@@ -69,17 +80,12 @@ export function refund(
     sharesOf(left, charge.rates),
     sharesOf(left - (amount ?? left), charge.rates),
   ];
-  const shares = {
-    wholesale: before.wholesale - after.wholesale,
-    retail: before.retail - after.retail,
-    sellerFee: before.sellerFee - after.sellerFee,
-    homeFee: before.homeFee - after.homeFee,
-  };
-  const { account, home, seller, via, session, resource, currency } = charge;
+  const shares = sharesLess(before, after);
+  const { account, home, seller, via, owner, document, session, resource, currency } = charge;
   return Refunded({
     ...terms,
     charge: charge.id,
-    ...{ account, home, seller, via, session, resource, currency },
+    ...{ account, home, seller, via, owner, document, session, resource, currency },
     ...formatShares(shares),
     left: formatDecimal(after.wholesale),
     postings: salePostings(charge, shares).map((each) => ({

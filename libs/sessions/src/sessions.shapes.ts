@@ -1,3 +1,4 @@
+import { Identifier } from '#charges';
 import {
   checks,
   Choice,
@@ -76,6 +77,7 @@ export class ValidationRequest {
   address?: string;
   @Name('Ask for the retail price of this value class', OPTIONAL) valueClass?: string;
   @Money('Or of this wholesale price', OPTIONAL) price?: Decimal;
+  @Identifier() identifier?: string;
   @Url('The page to which a login should bring the customer back', OPTIONAL) returnUrl?: string;
 }
 

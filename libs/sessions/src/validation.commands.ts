@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type Relayed, withTermsOf } from '#charges';
+import { Identifiers, type Relayed, withTermsOf } from '#charges';
 import { requireNotBoth } from '#http';
 import { accountStream, Ledger, type MemberContext, ProblemError } from '#ledger';
 import { Directory } from '#members';
@@ -25,6 +25,7 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
     private readonly directory: Directory,
     private readonly reader: TokenReader,
     private readonly visitors: Visitors,
+    private readonly identifiers: Identifiers,
   ) {}
 
   async execute(command: ValidateToken): Promise<ValidationReply> {
@@ -48,7 +49,11 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
   }: ValidateToken): Promise<Granted | Denied | undefined> {
     try {
       const payer = await this.reader.read(request.token, request.address);
-      const asked = { ...request, seller: context.member };
+      const asked = {
+        ...request,
+        seller: context.member,
+        terms: this.identifiers.termsIn(request),
+      };
       const { data } = await this.directory.using((network) =>
         this.ledger.execute({
           name: 'Validate',

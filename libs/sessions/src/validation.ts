@@ -1,4 +1,13 @@
-import { authorize, type Mandate, type Payer, type Price, quote, spendable } from '#charges';
+import {
+  authorize,
+  currencyProblem,
+  documentProblem,
+  type Mandate,
+  type Payer,
+  type Price,
+  quote,
+  spendable,
+} from '#charges';
 import {
   accountSlice,
   type Decision,
@@ -90,6 +99,8 @@ export function validate(
   request: Price & { seller: string },
   now: Instant,
 ): Decision<Granted | Denied> {
+  const unsold = documentProblem(request.terms, network, now);
+  if (unsold) return unsold;
   const account = stream.state(accountSlice);
   if (!account) return invalidToken;
   const asked = { session: payer.session, home: account.home, seller: request.seller };
@@ -99,7 +110,9 @@ export function validate(
     if (!authorized.recorded) return authorized;
     return Validated({ ...asked, valid: false, reason: authorized.code });
   }
-  const priced = (request.price ?? request.valueClass) !== undefined;
+  const foreign = currencyProblem(authorized, request);
+  if (foreign) return Validated({ ...asked, valid: false, reason: foreign.code });
+  const priced = (request.terms ?? request.price ?? request.valueClass) !== undefined;
   const quoted = priced ? quote(authorized, network, request) : undefined;
   if (quoted && isProblem(quoted)) return quoted;
 
