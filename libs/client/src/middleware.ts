@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
-  admit,
   type Customer,
   DEFAULT_REDELIVERY_SECONDS,
-  HOLD_SECONDS,
-  meter,
   normalPath,
+  sell,
+  Sightings,
   splitQuery,
 } from '#paywall';
 import type { FarthingClient } from './client.js';
+import { startDelivery } from './delivering.js';
 import type { Terms } from './types.js';
 
 export type Offer = Terms & {
@@ -17,6 +17,8 @@ export type Offer = Terms & {
   description?: string;
   /** What is bought. Where absent, the site, the path, and a hash of the method and the query. */
   resource?: string;
+  /** For another member's document that has none embedded, such as a PDF. */
+  identifier?: string;
 };
 
 export interface PaywallOptions<Request> {
@@ -26,6 +28,11 @@ export interface PaywallOptions<Request> {
   readonly site: string;
   /** A function may give nothing, for a request that is free. */
   readonly offer: Offer | ((request: Request) => Offer | undefined | Promise<Offer | undefined>);
+  /**
+   * Runs the handler for these visitors before they are shown a price, with no `request.customer`,
+   * only to read the document's identifier. Set it where the handler serves copies and does no more.
+   */
+  readonly previewsFor?: 'anyone' | 'customers';
   /** For a failure to report a delivery, which comes too late for the framework's own handler. */
   readonly onError?: (error: unknown) => void;
 }
@@ -43,7 +50,8 @@ const variantOf = (text: string): string =>
 
 /** Whether the handler may go on. If not, the request has been answered. */
 async function pass<Request extends Incoming>(
-  { client, site, offer, onError }: PaywallOptions<Request>,
+  { client, site, offer, previewsFor, onError }: PaywallOptions<Request>,
+  sightings: Sightings,
   request: Request,
   raw: IncomingMessage,
   response: ServerResponse,
@@ -59,32 +67,30 @@ async function pass<Request extends Incoming>(
   const { description, resource = origin + normalPath(path) + variant, ...terms } = offered;
   const conditions = { maxSeconds: DEFAULT_REDELIVERY_SECONDS, ...(reads ? {} : { maxCount: 0 }) };
 
-  const grant = await admit(raw, response, {
+  const sold = await sell(raw, response, {
     address: origin + path,
     query,
     description,
     clientAddress: request.ip ?? raw.socket.remoteAddress,
     now: Date.now(),
-    start: (visit) => client.startDelivery({ ...conditions, ...terms, ...visit, resource }),
-  });
-  if (!grant) return false;
-  request.customer = grant.customer;
-  const { id } = grant;
-  if (id === undefined) return true;
-  void meter(response, {
-    finish: (outcome) => client.finishDelivery(id, outcome),
-    extend: () => client.extendHold(id, { seconds: HOLD_SECONDS }),
+    resource,
+    sightings,
+    previewsFor,
     onError,
+    start: (visit, identifier = terms.identifier) =>
+      startDelivery(client, { ...conditions, ...terms, ...visit, resource, identifier }),
   });
-  return true;
+  request.customer = sold?.customer;
+  return sold !== undefined;
 }
 
 /** Middleware for Express or Connect. The handler finds `request.customer`. */
 export function expressPaywall<Request extends IncomingMessage & Incoming>(
   options: PaywallOptions<Request>,
 ) {
+  const sightings = new Sightings();
   return (request: Request, response: ServerResponse, next: (error?: unknown) => void): void => {
-    pass(options, request, request, response).then((passed) => {
+    pass(options, sightings, request, request, response).then((passed) => {
       if (passed) next();
     }, next);
   };
@@ -94,10 +100,11 @@ export function expressPaywall<Request extends IncomingMessage & Incoming>(
 export function fastifyPaywall<Request extends Incoming & { raw: IncomingMessage }>(
   options: PaywallOptions<Request>,
 ) {
+  const sightings = new Sightings();
   return async (
     request: Request,
     reply: { raw: ServerResponse; hijack(): unknown },
   ): Promise<void> => {
-    if (!(await pass(options, request, request.raw, reply.raw))) reply.hijack();
+    if (!(await pass(options, sightings, request, request.raw, reply.raw))) reply.hijack();
   };
 }

@@ -4,6 +4,7 @@ import {
   type Conditions,
   confirmationRequired,
   dealOf,
+  type DocumentTerms,
   holdFor,
   type Payer,
   quote,
@@ -49,6 +50,8 @@ export interface Asking {
   readonly resource: string;
   readonly content?: string;
   readonly offer: Offer;
+  /** Another member's terms for the document, which override the offer's price. */
+  readonly terms?: DocumentTerms;
   readonly consent: Consent;
   readonly confirmed?: { readonly retail: Amount; readonly at?: Instant };
   readonly free?: boolean;
@@ -64,7 +67,7 @@ export function startDelivery(
 ): Decision<Admitted | Denied> {
   const account = stream.state(accountSlice);
   if (!account) return payer.unknown;
-  const { seller, resource, offer } = asking;
+  const { seller, resource, offer, terms } = asking;
   const visitor = { session: payer.session, home: account.home, seller, resource };
   const deny = (reason: Problem, retail?: Amount) =>
     reason.recorded
@@ -82,13 +85,14 @@ export function startDelivery(
   if (barred) return deny(barred);
 
   const conditions = { maxCount: offer.maxCount, maxSeconds: offer.maxSeconds };
-  const bought = latestPurchase(stream, seller, resource);
+  const bought = latestPurchase(stream, { seller, resource, document: terms?.document });
   const right = usableRight(stream, bought, conditions, now);
-  const costsNothing =
-    !!right || asking.free || (offer.freeForOwnCustomers && account.home === asking.owner);
+  // A seller can give away only what is its own.
+  const given = !terms && offer.freeForOwnCustomers && account.home === asking.owner;
+  const costsNothing = !!right || asking.free || given;
   const price = costsNothing
     ? { price: ZERO }
-    : { price: offer.price, valueClass: offer.valueClass };
+    : { price: offer.price, valueClass: offer.valueClass, terms };
   const quoted = quote(authorized, network, price);
   if (isProblem(quoted)) return quoted;
   if (quoted.shortfall) return deny(quoted.shortfall, quoted.retail);
@@ -107,13 +111,13 @@ export function startDelivery(
     retail: deal.retail,
   };
   if (asking.free) return DeliveryAdmitted(admitted);
-  const terms: DeliveryTerms = {
+  const delivery: DeliveryTerms = {
     deal,
     conditions,
     content: asking.content,
     redelivers: right?.charge,
   };
-  const placed = holdFor(stream, authorized, asking, terms);
+  const placed = holdFor(stream, authorized, asking, delivery);
   return isProblem(placed)
     ? deny(placed, quoted.retail)
     : [placed, DeliveryAdmitted({ ...admitted, hold: asking.id })];

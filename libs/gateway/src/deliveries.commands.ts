@@ -1,6 +1,13 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type Payer, wholesaleOf } from '#charges';
-import { requireNotBoth, requireOneOf } from '#http';
+import {
+  documentProblem,
+  type DocumentTerms,
+  Identifiers,
+  type Payer,
+  requirePrice,
+  wholesaleOf,
+} from '#charges';
+import { requireNotBoth } from '#http';
 import {
   accountStream,
   fail,
@@ -49,18 +56,21 @@ export class StartDeliveryHandler implements ICommandHandler<StartDelivery> {
     private readonly identity: Identity,
     private readonly reader: TokenReader,
     private readonly visitors: Visitors,
+    private readonly identifiers: Identifiers,
   ) {}
 
   execute(command: StartDelivery): Promise<Grant | Denial> {
-    requireOneOf(command.request, 'valueClass', 'price');
+    requirePrice(command.request);
     requireNotBoth(command.request, 'token', 'payment');
     return this.directory.using((network) => this.start(command, network));
   }
 
   private async start(command: StartDelivery, network: Network): Promise<Grant | Denial> {
     const { context, request, registered } = command;
-    const { currency, url } = request;
-    const price = wholesaleOf(network, currency, request);
+    const { url } = request;
+    const terms = this.identifiers.termsIn(request);
+    const { currency } = terms ?? request;
+    const price = wholesaleOf(network, currency, { ...request, terms });
     const wholesale = typeof price === 'bigint' ? price : fail(price);
     const payTo = registered.payee ?? context.member;
     const listing = {
@@ -70,10 +80,19 @@ export class StartDeliveryHandler implements ICommandHandler<StartDelivery> {
       wholesale: formatDecimal(wholesale),
     };
 
-    const verdict = await this.judge(command, network, payTo, wholesale).catch((error: unknown) => {
-      if (!(error instanceof ProblemError) || error.problem !== invalidToken) throw error;
-      return { reason: invalidToken.code, detail: invalidToken.detail };
-    });
+    const unsold = documentProblem(terms, network, context.now);
+    if (unsold) {
+      const { code: reason, detail, redirectUrl } = unsold;
+      const loginUrl = this.visitors.loginUrl(undefined, url);
+      return { granted: false, ...listing, reason, detail, redirectUrl, loginUrl };
+    }
+
+    const verdict = await this.judge(command, network, { payTo, currency, wholesale, terms }).catch(
+      (error: unknown) => {
+        if (!(error instanceof ProblemError) || error.problem !== invalidToken) throw error;
+        return { reason: invalidToken.code, detail: invalidToken.detail };
+      },
+    );
     if (!('reason' in verdict)) {
       const { hold: id, home, serviceClass, retail } = verdict;
       const customer = {
@@ -93,10 +112,12 @@ export class StartDeliveryHandler implements ICommandHandler<StartDelivery> {
   private async judge(
     { context, request, registered }: StartDelivery,
     network: Network,
-    payTo: string,
-    wholesale: Amount,
+    {
+      terms,
+      ...listing
+    }: { payTo: string; currency: string; wholesale: Amount; terms?: DocumentTerms },
   ): Promise<Admitted | Denied | typeof noPayment> {
-    const { token, payment, address, currency, url, resource, confirmed } = request;
+    const { token, payment, address, url, resource, confirmed } = request;
     let payer: Payer & { session: string };
     let limit: Asking['confirmed'];
     if (payment !== undefined) {
@@ -104,7 +125,7 @@ export class StartDeliveryHandler implements ICommandHandler<StartDelivery> {
       const holder = await this.reader.readProof(signed.session, address, (candidate) =>
         isSignedWith(signed, candidate),
       );
-      payer = new CommitmentPayer(holder, signed, { payTo, currency, wholesale, url });
+      payer = new CommitmentPayer(holder, signed, { ...listing, url });
       limit = { retail: BigInt(signed.maxRetail) };
     } else if (token !== undefined) {
       payer = await this.reader.read(token, address);
@@ -119,10 +140,11 @@ export class StartDeliveryHandler implements ICommandHandler<StartDelivery> {
     const asking: Asking = {
       id: this.identity.mint('hld', payer.account),
       owner: context.member,
-      seller: payTo,
+      seller: listing.payTo,
       resource,
       content: registered.content,
-      offer: request,
+      offer: { ...request, currency: listing.currency },
+      terms,
       consent: request.consent ?? 'any',
       confirmed: limit,
       free: request.free,

@@ -1,3 +1,4 @@
+import { Identifier } from '#charges';
 import {
   Choice,
   Count,
@@ -45,6 +46,7 @@ export class DeliveryRequest extends OfferFields {
     maxLength: MAX_URL_LENGTH,
   })
   resource!: string;
+  @Identifier() identifier?: string;
   @Url('The address that the visitor asked for') url!: string;
   @Text('The session token, if the visitor has one', OPTIONAL) token?: string;
   @Text('Or the x402 `PAYMENT-SIGNATURE` header', { maxLength: 16_384, optional: true })
@@ -76,6 +78,7 @@ export class DeliveryReply {
   @Text('Why it is not: the code of a problem', OPTIONAL) reason?: string;
   @Text('The same for people', OPTIONAL) detail?: string;
   @Url('Where the visitor can log in or add funds', OPTIONAL) loginUrl?: string;
+  @Url('Where to send the visitor, if the document has expired', OPTIONAL) redirectUrl?: string;
   @Text('This installation, as an x402 network') network!: string;
   @Name('The member who is paid') payTo!: string;
   @Currency('The currency') currency!: string;

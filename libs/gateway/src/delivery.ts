@@ -1,7 +1,15 @@
 import { hash } from 'node:crypto';
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
-import { type Conditions, conditionsProblem, type Deal, type Right, rightTo } from '#charges';
+import {
+  Charged,
+  chargeKey,
+  type Conditions,
+  conditionsProblem,
+  type Deal,
+  type Right,
+  rightTo,
+} from '#charges';
 import { ACCOUNT, eventType, holdsSlice, type Instant, type Slice, type StreamView } from '#ledger';
 import type { Decimal } from '#money';
 
@@ -96,15 +104,19 @@ interface Purchase {
   readonly at: Instant;
 }
 
+/** What was paid for something else at the same address does not pay a document's owner. */
 export function latestPurchase(
   stream: StreamView,
-  seller: string,
-  resource: string,
+  { seller, resource, document }: Pick<Deal, 'seller' | 'resource' | 'document'>,
 ): Purchase | undefined {
   const event = stream.recall(purchaseKey(seller, resource));
-  return DeliveryFinished.is(event)
-    ? { charge: event.data.charge as string, at: Date.parse(event.time) }
-    : undefined;
+  if (!DeliveryFinished.is(event)) return undefined;
+  const charge = event.data.charge as string;
+  if (document !== undefined) {
+    const paid = stream.recall(chargeKey(charge));
+    if (!Charged.is(paid) || paid.data.document !== document) return undefined;
+  }
+  return { charge, at: Date.parse(event.time) };
 }
 
 /** Free deliveries that are under way count as made, so that parallel ones cannot pass the seller's limit. */

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ChargesModule } from '#charges';
 import { MembersModule } from '#members';
 import type { Feature } from '#projections';
 import { SessionsModule } from '#sessions';
@@ -39,7 +40,7 @@ export const gatewayFeature: Feature = {
 };
 
 @Module({
-  imports: [MembersModule, SessionsModule],
+  imports: [MembersModule, ChargesModule, SessionsModule],
   controllers: [ContentsController, VisitorsController],
   providers: [
     Gateway,

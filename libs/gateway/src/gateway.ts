@@ -17,16 +17,21 @@ import {
 import { Directory } from '#members';
 import { Outbound } from '#outbound';
 import {
-  admit,
   type Customer,
+  type Denial,
   HOLD_SECONDS,
   meter,
   movedToken,
   normalPath,
+  type Pass,
+  sell,
   sendRedirect,
   sendTrouble,
   type Settler,
+  Sightings,
+  type Sold,
   splitQuery,
+  type Visit,
 } from '#paywall';
 import { Vault } from '#vault';
 import {
@@ -38,7 +43,14 @@ import {
   contentStream,
 } from './content.js';
 import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
-import { fetchFromOrigin, headersForOrigin, identityHeaders, VIA } from './origin.js';
+import {
+  type Fetching,
+  fetchFromOrigin,
+  headersForOrigin,
+  identityHeaders,
+  VIA,
+} from './origin.js';
+import { probe } from './probe.js';
 import { linkTo } from './registration.js';
 import { relay, replyProblem, troubleOf } from './relay.js';
 import { comesFromOtherContent } from './sandbox.js';
@@ -79,6 +91,7 @@ interface Asked extends Call {
 @Injectable()
 export class Gateway implements OnApplicationShutdown {
   private readonly underWay = new Set<Promise<void>>();
+  private readonly sightings = new Sightings();
   /** Anonymous accesses of one content go to several streams, so that nodes seldom contend for one. */
   private readonly accessStream = randomInt(ACCESS_STREAMS);
 
@@ -158,73 +171,88 @@ export class Gateway implements OnApplicationShutdown {
     if (content.access === 'public') {
       const finish: Settler['finish'] = async ({ result }) =>
         result === 'complete' && this.count(asked, { kind: 'public' });
-      return this.deliver(asked, secrets, { finish });
+      return this.deliver(asked, secrets, { settled: meter(response, { finish }) });
     }
 
-    const context = (): MemberContext => ({
-      actor: 'anyone',
-      member: content.seller,
-      now: this.clock.now(),
-      correlationId: asked.context.correlationId,
-    });
-    const sale = {
-      ...content,
-      currency: content.currency as string,
-      resource: this.resourceOf(asked),
-    };
-    const grant = await admit(request, response, {
+    const resource = this.resourceOf(asked);
+    const sold = await sell(request, response, {
       ...place,
       clientAddress: asked.clientAddress,
       description: content.description,
       now: asked.context.now,
       unasked: comesFromOtherContent(request, this.publicUrl),
-      start: (visit) =>
-        this.commands.execute(
-          new StartDelivery(
-            context(),
-            { ...sale, ...visit },
-            { content: content.id, payee: content.payee },
-          ),
-        ),
+      // A registration can be pointed at another document.
+      resource: `${resource} ${content.url}`,
+      sightings: this.sightings,
+      start: (visit, identifier) => this.start(asked, { ...visit, resource, identifier }),
+      probe: (customer) => probe(this.outbound, this.fetching(asked, secrets, customer)),
+      // Under a prefix strangers could make the origin work for any number of paths.
+      previewsFor: content.prefix ? 'customers' : 'anyone',
     });
-    if (!grant) return;
-    const { id } = grant;
+    if (!sold) return;
     // No other site may use what this customer has paid for, even as a script or an image.
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
+    return this.deliver(asked, secrets, sold);
+  }
+
+  private async start(
+    { content, context: { correlationId } }: Asked,
+    visit: Visit & { resource: string; identifier?: string },
+  ): Promise<Pass | Denial> {
+    const context = (): MemberContext => ({
+      actor: 'anyone',
+      member: content.seller,
+      now: this.clock.now(),
+      correlationId,
+    });
+    const request = { ...content, currency: content.currency as string, ...visit };
+    const grant = await this.commands.execute(
+      new StartDelivery(context(), request, { content: content.id, payee: content.payee }),
+    );
+    if (!grant.granted) return grant;
+    const { id } = grant;
     const settler: Settler = {
       finish: async (outcome) =>
         id && this.commands.execute(new FinishDelivery(context(), id, outcome)),
       extend: async () =>
         id && this.commands.execute(new ExtendHold(context(), { id, seconds: HOLD_SECONDS })),
     };
-    return this.deliver(asked, secrets, settler, grant.customer);
+    return { granted: true, grant, settler };
+  }
+
+  private fetching(
+    { content, request, target, body }: Asked,
+    secrets: Record<string, string>,
+    customer?: Customer,
+  ): Omit<Fetching, 'signal'> {
+    return {
+      url: target,
+      method: request.method as string,
+      headers: headersForOrigin(request.headers),
+      confidential: { ...secrets, ...(customer && identityHeaders(customer)) },
+      body,
+      handOver: (location) => {
+        // An x402 payment names its URL and works once, so its payer could not follow.
+        if (request.headers['payment-signature']) return undefined;
+        const rest = pathWithin(content, location);
+        return rest === undefined ? undefined : linkTo(content, this.publicUrl) + rest;
+      },
+    };
   }
 
   private async deliver(
     asked: Asked,
     secrets: Record<string, string>,
-    settler: Settler,
-    customer?: Customer,
+    { customer, settled }: Sold,
   ): Promise<void> {
-    const { content, request, response, target, body } = asked;
-    const settled = meter(response, settler);
+    const { response } = asked;
     const left = new AbortController();
     const abort = (): void => left.abort();
     response.once('close', abort);
     try {
       const reply = await fetchFromOrigin(this.outbound, {
-        url: target,
-        method: request.method as string,
-        headers: headersForOrigin(request.headers),
-        confidential: { ...secrets, ...(customer && identityHeaders(customer)) },
-        body,
+        ...this.fetching(asked, secrets, customer),
         signal: left.signal,
-        handOver: (location) => {
-          // An x402 payment names its URL and works once, so its payer could not follow.
-          if (request.headers['payment-signature']) return undefined;
-          const rest = pathWithin(content, location);
-          return rest === undefined ? undefined : linkTo(content, this.publicUrl) + rest;
-        },
       }).finally(() => response.off('close', abort));
 
       if ('redirect' in reply) {

@@ -20,6 +20,7 @@ const NOT_ADMITTED = [
   'home_suspended',
   'address_mismatch',
   'account_closed',
+  'owner_suspended',
 ];
 
 export interface Door {
@@ -31,7 +32,6 @@ export interface Door {
   readonly now: number;
   /** The request is known not to be the person's own wish, whatever its headers say. */
   readonly unasked?: boolean;
-  start(visit: Visit): Promise<Grant | Denial>;
 }
 
 const wantsPage = ({ headers }: IncomingMessage): boolean =>
@@ -54,31 +54,44 @@ export function movedToken(
   return true;
 }
 
-/**
- * All that happens before paid content is served, in the gateway and in a seller's own server. Gives
- * the grant, or else answers the request itself.
- */
-export async function admit(
-  request: IncomingMessage,
-  response: ServerResponse,
-  door: Door,
-): Promise<Grant | undefined> {
-  if (movedToken(response, door)) return undefined;
+export interface Caller {
+  readonly visit: Visit;
+  readonly byCookie?: boolean;
+}
+
+export function callerAt(request: IncomingMessage, door: Door): Caller {
   const { rest, confirmation } = splitQuery(door.query);
   const url = new URL(rest ? `${door.address}?${rest}` : door.address).href;
   const { byCookie, ...visit } = visitOf(request.headers, url, confirmation, door.now);
-  const answer = await door.start({
-    ...visit,
-    ...(byCookie && door.unasked && { consent: 'none', confirmed: undefined }),
-    address: door.clientAddress,
-    free: request.method === 'HEAD' || undefined,
-  });
+  return {
+    byCookie,
+    visit: {
+      ...visit,
+      ...(byCookie && door.unasked && { consent: 'none', confirmed: undefined }),
+      address: door.clientAddress,
+      free: request.method === 'HEAD' || undefined,
+    },
+  };
+}
 
-  if (answer.granted) {
-    response.setHeader('Cache-Control', 'private, no-store');
-    if (visit.payment && answer.id)
-      response.setHeader('PAYMENT-RESPONSE', asHeader(paymentResponse(answer)));
-    return answer;
+export function welcome(response: ServerResponse, { visit }: Caller, grant?: Grant): void {
+  response.setHeader('Cache-Control', 'private, no-store');
+  if (visit.payment && grant?.id)
+    response.setHeader('PAYMENT-RESPONSE', asHeader(paymentResponse(grant)));
+}
+
+/** Answers with what the visitor can do about a denial. */
+export function turnAway(
+  response: ServerResponse,
+  { visit, byCookie }: Caller,
+  answer: Denial,
+  door: Door,
+): void {
+  const request = response.req;
+  dropContentHeaders(response);
+  if (answer.redirectUrl !== undefined) {
+    sendRedirect(response, answer.redirectUrl);
+    return;
   }
   if (
     SESSION_OVER.includes(answer.reason) &&
@@ -86,10 +99,11 @@ export async function admit(
     request.method !== 'POST'
   ) {
     sendRedirect(response, answer.loginUrl);
-    return undefined;
+    return;
   }
   const status = NOT_ADMITTED.includes(answer.reason) ? 403 : 402;
-  const requirements = status === 402 ? paymentRequired(answer, url, door.description) : undefined;
+  const requirements =
+    status === 402 ? paymentRequired(answer, visit.url, door.description) : undefined;
   if (requirements) response.setHeader('PAYMENT-REQUIRED', asHeader(requirements));
   if (wantsPage(request)) {
     sendPage(response, status, pageFor(answer, visit, door));
@@ -97,7 +111,6 @@ export async function admit(
     const { reason: code, detail, loginUrl, retail } = answer;
     sendProblem(response, { status, code, detail }, { loginUrl, retail, ...requirements });
   }
-  return undefined;
 }
 
 function pageFor(denial: Denial, { token, url }: Visit, { description, now }: Door): Page {
@@ -157,16 +170,21 @@ function sendProblem(
     );
 }
 
+/** Takes back what was said of a content that will not be sent. */
+export function dropContentHeaders(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) {
+    if (/^(content-|etag|last-modified|accept-ranges|payment-)/.test(name))
+      response.removeHeader(name);
+  }
+}
+
 /** Answers with a failure in place of the content, or breaks the connection if that has begun. */
 export function sendTrouble(response: ServerResponse, trouble: Trouble): void {
   if (response.headersSent) {
     response.destroy(new Error(trouble.detail));
     return;
   }
-  for (const name of response.getHeaderNames()) {
-    if (/^(content-|etag|last-modified|accept-ranges|payment-)/.test(name))
-      response.removeHeader(name);
-  }
+  dropContentHeaders(response);
   if (wantsPage(response.req))
     sendPage(response, trouble.status, {
       title: 'This could not be delivered',

@@ -33,6 +33,9 @@ const sizeOf = ([chunk, encoding]: Parameters): number =>
     ? Buffer.byteLength(chunk, typeof encoding === 'string' ? encoding : undefined)
     : 0;
 
+export const delivers = ({ statusCode, req }: ServerResponse): boolean =>
+  statusCode >= 200 && statusCode < 300 && req.method !== 'HEAD';
+
 /**
  * Watches a response, whoever writes it, and reports once how it ended.
  *
@@ -76,11 +79,7 @@ class Meter {
   }
 
   private get delivers(): boolean {
-    return (
-      this.response.statusCode >= 200 &&
-      this.response.statusCode < 300 &&
-      this.response.req.method !== 'HEAD'
-    );
+    return delivers(this.response);
   }
 
   private get declaredBytes(): number | undefined {
@@ -111,11 +110,12 @@ class Meter {
     const short = this.delivers && this.producedBytes < (this.declaredBytes ?? 0);
     const complete = this.delivers && !short;
     this.report({ result: complete ? 'complete' : 'failed' }, (settled) => {
-      this.response.write = this.write as typeof this.response.write;
-      this.response.end = this.end as typeof this.response.end;
       if (short) this.response.destroy();
-      else if (complete && !settled) sendTrouble(this.response, notSettled);
-      else {
+      else if (complete && !settled) {
+        this.response.write = this.write as typeof this.response.write;
+        this.response.end = this.end as typeof this.response.end;
+        sendTrouble(this.response, notSettled);
+      } else {
         if (this.keptBack) this.write(...this.keptBack);
         this.end(...parameters);
       }

@@ -53,6 +53,8 @@ export interface Denial extends Listing {
   /** Where the customer is known. */
   retail?: Decimal;
   loginUrl: string;
+  /** Where the document is, if this copy has expired. */
+  redirectUrl?: string;
 }
 
 export type Outcome =
