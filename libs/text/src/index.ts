@@ -1,1 +1,2 @@
+export * from './access-log.js';
 export * from './lines.js';

@@ -25,14 +25,19 @@ export class UnreadableText extends Error {
   override readonly name = 'UnreadableText';
 }
 
+export class TextTooLarge extends UnreadableText {}
+
 /**
  * The one place that decodes a user's file. It takes gzip, UTF-8 and UTF-16, with or without a
- * byte-order mark, and any line ending.
+ * byte-order mark, and any line ending. `maxBytes` bounds it both as it comes and unpacked.
  */
-export async function* linesOf(source: AsyncIterable<Buffer>): AsyncGenerator<Line> {
+export async function* linesOf(
+  source: AsyncIterable<Buffer>,
+  maxBytes = Infinity,
+): AsyncGenerator<Line> {
   let number = 0;
   try {
-    const { chunks, start } = await sniff(await unzipped(source));
+    const { chunks, start } = await sniff(upTo(maxBytes, await unzipped(upTo(maxBytes, source))));
     const advice = UNREADABLE.find(([pattern]) => pattern.test(start))?.[1];
     if (advice) throw new UnreadableText(advice);
 
@@ -55,6 +60,15 @@ export async function textOf(lines: AsyncIterable<Line>, maxLength: number): Pro
     if (whole.length > maxLength) throw new UnreadableText(`has more than ${maxLength} characters`);
   }
   return whole;
+}
+
+async function* upTo(maxBytes: number, source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let bytes = 0;
+  for await (const chunk of source) {
+    bytes += chunk.length;
+    if (bytes > maxBytes) throw new TextTooLarge(`has more than ${maxBytes} bytes`);
+    yield chunk;
+  }
 }
 
 async function unzipped(source: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {

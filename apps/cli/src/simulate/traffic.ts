@@ -1,6 +1,6 @@
 import type { Instant } from '#ledger';
+import { parseLogLine } from '#text';
 import { readLines } from '../text-file.js';
-import { parseLogLine } from './access-log.js';
 import { type Rule, ruleFor, type Tariff } from './tariff.js';
 
 export interface Billable {

@@ -1,4 +1,4 @@
-import { parseLogLine } from './access-log.js';
+import { fieldsIn, parseLogLine } from './access-log.js';
 
 const line = ({
   user = '-',
@@ -12,11 +12,12 @@ const usual = {
   method: 'GET',
   path: '/a',
   status: 200,
+  rest: '',
 };
 
 test.each([
   [{}, {}],
-  [{ rest: '200 - "-" "an agent that is cut sho' }, {}],
+  [{ rest: '200 - "-" "an agent that is cut sho' }, { rest: ' "-" "an agent that is cut sho' }],
   [{ user: 'a name with spaces' }, {}],
   [{ time: '17/May/2015:03:35:03 -0630' }, {}],
   [{ request: 'GET /say\\"hi\\" HTTP/1.0' }, { path: '/say\\"hi\\"' }],
@@ -41,4 +42,13 @@ test.each([
 
 test("a site's name before the line is not the visitor", () => {
   expect(parseLogLine(`news.example:443 ${line()}`)).toEqual(usual);
+});
+
+test.each([
+  [' id=1\ttoken="a b"  price=', { id: '1', token: 'a b' }],
+  [' "http://a/?price=0" "agent \\" price=0 \\"" id=1', { id: '1' }],
+  [' "-" "an agent that is cut sho id=1', { id: '1' }],
+  [' id=- token="" resource="/say\\"hi\\""', { resource: '/say"hi"' }],
+])('the fields in %j are %j', (rest, fields) => {
+  expect(Object.fromEntries(fieldsIn(rest))).toEqual(fields);
 });
