@@ -15,7 +15,7 @@ const pageWith = (identifier) =>
 const serving = (copy) => (request, response) => {
   const { range, 'accept-encoding': codings = '' } = request.headers;
   const bytes = Buffer.from(copy.text, copy.charset);
-  const type = { 'content-type': 'text/html' };
+  const type = { 'content-type': 'text/html', 'set-cookie': 'paid=yes' };
   if (codings.includes('zstd'))
     return response.writeHead(200, { ...type, 'content-encoding': 'zstd' }).end(bytes);
   if (codings.includes('gzip'))
@@ -106,6 +106,7 @@ describe.each(Object.keys(WAYS))('through %s', (way) => {
       false,
       '10',
     ]);
+    expect(asked.headers['set-cookie']).toBeUndefined();
     expect(asked.text).toContain('Pay 2.50 USD');
     expect([(await visit(linkIn(asked), { headers })).summary, await funds()]).toEqual([
       '200',

@@ -67,7 +67,7 @@ test('a part of a hold is shared in proportion, and refunds undo it to the milli
 
   const postings = (await farthing.events('Refunded')).flatMap(({ data }) => data.postings);
   expect(postings.filter(({ amount }) => amount.startsWith('-'))).toEqual([]);
-  expect((await atlas.get('/v1/feed?types=charge.refunded')).items).toHaveLength(4);
+  expect((await atlas.get('/v1/feed?type=charge.refunded')).items).toHaveLength(4);
   expect(await settled(network, 'sales', 'purchases', 'retail', 'fees')).toEqual({
     atlas: '0 0 0 0',
     gazette: '0 0 0 0',

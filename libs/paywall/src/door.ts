@@ -88,7 +88,7 @@ export function turnAway(
   door: Door,
 ): void {
   const request = response.req;
-  dropContentHeaders(response);
+  response.removeHeader('PAYMENT-RESPONSE');
   if (answer.redirectUrl !== undefined) {
     sendRedirect(response, answer.redirectUrl);
     return;
@@ -170,21 +170,16 @@ function sendProblem(
     );
 }
 
-/** Takes back what was said of a content that will not be sent. */
-export function dropContentHeaders(response: ServerResponse): void {
-  for (const name of response.getHeaderNames()) {
-    if (/^(content-|etag|last-modified|accept-ranges|payment-)/.test(name))
-      response.removeHeader(name);
-  }
-}
-
 /** Answers with a failure in place of the content, or breaks the connection if that has begun. */
 export function sendTrouble(response: ServerResponse, trouble: Trouble): void {
   if (response.headersSent) {
     response.destroy(new Error(trouble.detail));
     return;
   }
-  dropContentHeaders(response);
+  for (const name of response.getHeaderNames()) {
+    if (/^(content-|etag|last-modified|accept-ranges|payment-)/.test(name))
+      response.removeHeader(name);
+  }
   if (wantsPage(response.req))
     sendPage(response, trouble.status, {
       title: 'This could not be delivered',

@@ -3,7 +3,6 @@ import {
   type Caller,
   callerAt,
   type Door,
-  dropContentHeaders,
   movedToken,
   sendTrouble,
   turnAway,
@@ -165,7 +164,7 @@ class Sale {
     const { response, stall, identifier } = this;
     stall.sightings.note(stall.resource, { markup: true, identifier }, stall.now);
     return () => {
-      dropContentHeaders(response);
+      response.removeHeader('PAYMENT-RESPONSE');
       sendRedirect(
         response,
         new URL(`${stall.address}${stall.query && '?'}${stall.query}`).href,

@@ -29,6 +29,7 @@ class Screen {
   private readonly body = new PassThrough();
   private readonly held: [MethodName, ...unknown[]][] = [];
   private heldBytes = 0;
+  private readonly headersBefore: OutgoingHttpHeaders;
 
   constructor(
     private readonly response: ServerResponse,
@@ -36,6 +37,7 @@ class Screen {
   ) {
     this.methods = response as unknown as Record<MethodName, Method>;
     this.inner = this.currentMethods();
+    this.headersBefore = response.getHeaders();
   }
 
   install(): void {
@@ -81,10 +83,14 @@ class Screen {
       for (const [name] of pairs) response.removeHeader(name);
       for (const [name, value] of pairs) response.appendHeader(name, value);
     } else {
-      for (const [name, value] of Object.entries(given ?? {}))
-        response.setHeader(name, value as OutgoingHttpHeader);
+      this.setHeaders(given ?? {});
     }
     return [status, ...rest.filter((each) => typeof each === 'string')];
+  }
+
+  private setHeaders(headers: OutgoingHttpHeaders): void {
+    for (const [name, value] of Object.entries(headers))
+      this.response.setHeader(name, value as OutgoingHttpHeader);
   }
 
   private start(): void {
@@ -126,6 +132,10 @@ class Screen {
   }
 
   private replace(replacement: Replacement): void {
+    const { response } = this;
+    // A cookie or a `Location` may be as much a part of the content as its body.
+    for (const name of response.getHeaderNames()) response.removeHeader(name);
+    this.setHeaders(this.headersBefore);
     // What has wrapped the response since, such as a compressor, is in the middle of the other body.
     const outer = this.currentMethods();
     Object.assign(this.methods, this.inner);
