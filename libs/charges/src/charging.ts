@@ -131,7 +131,7 @@ export type Deal = Pick<
 
 export function dealOf(
   { mandate }: Authorized,
-  { seller, via, resource, valueClass, terms }: Sale,
+  { seller, via, resource, valueClass, terms }: Omit<Sale, 'confirmed'>,
   { tariff, wholesale, retail }: Quote,
 ): Deal {
   return {

@@ -50,7 +50,8 @@ export const cargoOf = ({ cargo }: { cargo?: object }): RightsCargo => ({ rights
 
 export function rightsGainedIn(event: LedgerEvent | undefined): readonly Right[] {
   if (Charged.is(event)) {
-    return [{ charge: event.data.id, seller: event.data.seller, chargedAt: event.time, count: 0 }];
+    const { id: charge, seller, accessedAt: chargedAt = event.time } = event.data;
+    return [{ charge, seller, chargedAt, count: 0 }];
   }
   return TransferReceived.is(event) || TransferReturned.is(event) ? cargoOf(event.data).rights : [];
 }

@@ -86,6 +86,9 @@ export const deliveriesSlice: Slice<null> = {
   initial: null,
   evolve: () => null,
   keys(event) {
+    // What was reported late was delivered too, and may be reloaded like any purchase.
+    if (Charged.is(event) && event.data.accessedAt !== undefined)
+      return [purchaseKey(event.data.seller, event.data.resource)];
     if (!DeliveryFinished.is(event)) return [];
     const { seller, resource, status } = event.data;
     return [
@@ -110,13 +113,12 @@ export function latestPurchase(
   { seller, resource, document }: Pick<Deal, 'seller' | 'resource' | 'document'>,
 ): Purchase | undefined {
   const event = stream.recall(purchaseKey(seller, resource));
-  if (!DeliveryFinished.is(event)) return undefined;
-  const charge = event.data.charge as string;
-  if (document !== undefined) {
-    const paid = stream.recall(chargeKey(charge));
-    if (!Charged.is(paid) || paid.data.document !== document) return undefined;
-  }
-  return { charge, at: Date.parse(event.time) };
+  const paid = DeliveryFinished.is(event)
+    ? stream.recall(chargeKey(event.data.charge as string))
+    : event;
+  if (!Charged.is(paid) || (document !== undefined && paid.data.document !== document))
+    return undefined;
+  return { charge: paid.data.id, at: Date.parse(paid.data.accessedAt ?? paid.time) };
 }
 
 /** Free deliveries that are under way count as made, so that parallel ones cannot pass the seller's limit. */

@@ -1,1 +1,3 @@
 export * from './gateway.module.js';
+export { DeliveryFinished, latestPurchase, usableRight } from './delivery.js';
+export { finishDelivery } from './outcome.js';

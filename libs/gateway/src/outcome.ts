@@ -1,6 +1,5 @@
 import { captured, Redelivered, type Right, rightTo } from '#charges';
 import {
-  type Decision,
   endOf,
   type Hold,
   holdNotFound,
@@ -9,6 +8,7 @@ import {
   isProblem,
   type NewEvent,
   openHold,
+  type Problem,
   type StreamView,
 } from '#ledger';
 import type { Outcome } from '#paywall';
@@ -31,7 +31,7 @@ export function finishDelivery(
   { id, owner, charge }: { id: string; owner: string; charge: string },
   outcome: Outcome,
   now: Instant,
-): Decision<Finished> {
+): readonly [...NewEvent[], NewEvent<Finished>] | Problem {
   const hold = openHold(stream, id, owner);
   if (isProblem(hold)) return hold;
   if (!isDelivery(hold.terms)) return holdNotFound;

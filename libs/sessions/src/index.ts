@@ -1,3 +1,4 @@
+export * from './late-payer.js';
 export { addSession, endSession, liveSession } from './lifecycle.js';
 export * from './session.js';
 export { EndSession, RenewSession, StartSession } from './sessions.commands.js';

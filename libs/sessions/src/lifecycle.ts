@@ -51,8 +51,8 @@ const notRenewable = refusal(
   "A card's session cannot be renewed: the card authenticates again.",
 );
 
-const sessionExpired = refusal('session_expired', 403, 'The session has expired.');
-const sessionEnded = refusal('session_ended', 403, 'The session was ended.');
+export const sessionExpired = refusal('session_expired', 403, 'The session has expired.');
+export const sessionEnded = refusal('session_ended', 403, 'The session was ended.');
 
 /** The session, or why it is over. Nothing, if the stream never had it. */
 export function liveSession(
@@ -141,12 +141,17 @@ export function renewSession(
 }
 
 function ending(session: Session, now: Instant): NewEvent<Ending> {
-  const { id, hasProfile, expiresAt } = session;
+  const { id, hasProfile, expiresAt, credit, spent, held, uses, holds } = session;
   const reason = isLive(session, now) ? 'requested' : 'expired';
   return SessionEnded({
     id,
     erases: hasProfile ? [profileEntry(id)] : undefined,
     reason,
     endedAt: timeOf(Math.min(now, expiresAt)),
+    used: {
+      credit: credit === undefined ? undefined : formatDecimal(credit),
+      spent: formatDecimal(spent + held),
+      uses: uses + holds,
+    },
   });
 }

@@ -46,6 +46,8 @@ export interface Ending {
   readonly reason: 'requested' | 'expired';
   /** For one that expired, this is earlier than the event. */
   readonly endedAt: string;
+  /** Its last credit, and what it had spent or held of that, for accesses that are reported later. */
+  readonly used?: { readonly credit?: Decimal; readonly spent: Decimal; readonly uses: number };
 }
 
 export const SessionStarted = eventType<SessionTerms>('SessionStarted');
@@ -75,6 +77,7 @@ export interface Session {
 
 export const isLive = ({ expiresAt }: Session, now: Instant): boolean => now < expiresAt;
 
+export const startKey = (session: string): string => `started:${session}`;
 export const endingKey = (session: string): string => `ended:${session}`;
 
 /**
@@ -94,34 +97,35 @@ export function useIn(
 const optionalAmount = (text?: Decimal): Amount | undefined =>
   text === undefined ? undefined : parseDecimal(text);
 
+export function sessionOf(terms: SessionTerms): Session {
+  const { id, serviceClass, markup, credit, confirmAbove, maxUses, bound, hasProfile } = terms;
+  return {
+    id,
+    serviceClass,
+    markup: parseDecimal(markup),
+    credit: optionalAmount(credit),
+    confirmAbove: optionalAmount(confirmAbove),
+    maxUses,
+    bound,
+    hasProfile,
+    guarded: terms.guarded,
+    billKeyId: terms.signsBills ? terms.keyId : undefined,
+    expiresAt: Date.parse(terms.expiresAt),
+    spent: 0n,
+    uses: 0,
+    held: 0n,
+    holds: 0,
+  };
+}
+
 export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
   category: ACCOUNT,
   name: 'sessions',
-  version: 1,
+  version: 2,
   initial: new Map(),
 
   evolve(sessions, event) {
-    if (SessionStarted.is(event)) {
-      const { id, serviceClass, markup, credit, confirmAbove, maxUses, bound, hasProfile } =
-        event.data;
-      return withEntry(sessions, id, {
-        id,
-        serviceClass,
-        markup: parseDecimal(markup),
-        credit: optionalAmount(credit),
-        confirmAbove: optionalAmount(confirmAbove),
-        maxUses,
-        bound,
-        hasProfile,
-        guarded: event.data.guarded,
-        billKeyId: event.data.signsBills ? event.data.keyId : undefined,
-        expiresAt: Date.parse(event.data.expiresAt),
-        spent: 0n,
-        uses: 0,
-        held: 0n,
-        holds: 0,
-      });
-    }
+    if (SessionStarted.is(event)) return withEntry(sessions, event.data.id, sessionOf(event.data));
     if (SessionRenewed.is(event)) {
       const { id, credit, expiresAt } = event.data;
       return withChange(sessions, id, () => ({
@@ -146,5 +150,8 @@ export const sessionsSlice: Slice<ReadonlyMap<string, Session>> = {
     }));
   },
 
-  keys: (event) => (SessionEnded.is(event) ? [endingKey(event.data.id)] : []),
+  keys(event) {
+    if (SessionStarted.is(event)) return [startKey(event.data.id)];
+    return SessionEnded.is(event) ? [endingKey(event.data.id)] : [];
+  },
 };

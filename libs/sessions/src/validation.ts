@@ -45,12 +45,15 @@ export class SessionPayer implements Payer {
     readonly account: string,
     readonly session: string,
     /** The request gave the address that the vault holds for the session. */
-    private readonly fromBoundAddress: boolean,
+    readonly fromBoundAddress: boolean,
   ) {}
 
   mandate(stream: StreamView, now: Instant): Mandate | Problem {
     const session = liveSession(stream, this.session, now) ?? invalidToken;
-    if (isProblem(session)) return session;
+    return isProblem(session) ? session : this.mandateIn(session);
+  }
+
+  mandateIn(session: Session): Mandate | Problem {
     if (session.bound && !this.fromBoundAddress) return addressMismatch;
     if (session.uses + session.holds >= (session.maxUses ?? Infinity)) return usesExhausted;
 
