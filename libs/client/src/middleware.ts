@@ -10,6 +10,7 @@ import {
 } from '#paywall';
 import type { FarthingClient } from './client.js';
 import { startDelivery } from './delivering.js';
+import type { Spool } from './spool.js';
 import type { Terms } from './types.js';
 
 export type Offer = Terms & {
@@ -33,6 +34,8 @@ export interface PaywallOptions<Request> {
    * only to read the document's identifier. Set it where the handler serves copies and does no more.
    */
   readonly previewsFor?: 'anyone' | 'customers';
+  /** Serves unchecked while Farthing is out of reach, with no `request.customer`, at the seller's risk. */
+  readonly spool?: Spool;
   /** For a failure to report a delivery, which comes too late for the framework's own handler. */
   readonly onError?: (error: unknown) => void;
 }
@@ -50,7 +53,7 @@ const variantOf = (text: string): string =>
 
 /** Whether the handler may go on. If not, the request has been answered. */
 async function pass<Request extends Incoming>(
-  { client, site, offer, previewsFor, onError }: PaywallOptions<Request>,
+  { client, site, offer, previewsFor, spool, onError }: PaywallOptions<Request>,
   sightings: Sightings,
   request: Request,
   raw: IncomingMessage,
@@ -78,7 +81,7 @@ async function pass<Request extends Incoming>(
     previewsFor,
     onError,
     start: (visit, identifier = terms.identifier) =>
-      startDelivery(client, { ...conditions, ...terms, ...visit, resource, identifier }),
+      startDelivery(client, { ...conditions, ...terms, ...visit, resource, identifier }, spool),
   });
   request.customer = sold?.customer;
   return sold !== undefined;
