@@ -1,5 +1,6 @@
 import { FarthingClient } from '#client';
 import { KeyRing } from '#keys';
+import { startCards } from './cards.js';
 import { ORIGINAL, settled, sign } from './documents.js';
 import { outcome, startNetwork } from './harness.js';
 
@@ -151,4 +152,17 @@ test('terms that make no sense are refused by field', async () => {
     owner: 'atlas',
     commission: '0.000000',
   });
+});
+
+test("a card pays for a document only by a bill for the document's price", async () => {
+  const network = await startCards();
+  const { gazette, issue, insert } = network;
+  const { identifier } = await sign(network);
+  const session = await insert(await issue('5'));
+  const pay = (price) => {
+    const bill = session.signCharge({ seller: 'gazette', price, resource: '/a' });
+    return gazette.post('/v1/charges', { bill, price, resource: '/a', identifier });
+  };
+  expect(await outcome(pay('0.10'))).toBe('400 invalid_request');
+  expect(await pay('2')).toMatchObject({ retail: '2.000000', royalty: '1.600000' });
 });
