@@ -14,7 +14,7 @@ const LAYERS = [
   ['accounts', 'charges'],
   ['sessions', 'settlement', 'shop', 'vouchers'],
   ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
-  ['refunds'],
+  ['refunds', 'reports'],
   ['peers'],
   ['webhooks'],
   ['testing'],

@@ -18,6 +18,13 @@ function port(text: string): number {
   return Number(text);
 }
 
+function serverUrl(text: string): string {
+  if (!/^https?:\/\//.test(text) || !URL.canParse(text)) {
+    throw new InvalidArgumentError('A URL starts with http:// or https://.');
+  }
+  return text;
+}
+
 const program = new Command('farthing')
   .description('An event-sourced ledger and clearing house for very small payments')
   .version(version)
@@ -62,6 +69,20 @@ program
   .action(async (log: string, options: { tariff: string; data?: string; json?: boolean }) => {
     const { simulate } = await import('./simulate/simulate.js');
     await simulate(log, options);
+  });
+
+program
+  .command('report')
+  .description('send a log of what was served during an outage, with the key in FARTHING_API_KEY')
+  .argument(
+    '<log>',
+    'lines followed by id=, token= and valueClass=, gzipped or not; - for standard input',
+  )
+  .option('--url <url>', 'the server', serverUrl, 'http://127.0.0.1:8402')
+  .option('--json', 'print the result as JSON, with every rejected line')
+  .action(async (log: string, options: { url: string; json?: boolean }) => {
+    const { report } = await import('./report.js');
+    await report(log, options);
   });
 
 ledgerCommand('export', 'write the history or the vault to standard output')

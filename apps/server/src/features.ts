@@ -10,6 +10,7 @@ import { PayoutsModule, payoutsFeature } from '#payouts';
 import { PeersModule, peersFeature } from '#peers';
 import type { Feature } from '#projections';
 import { RefundsModule, refundsFeature } from '#refunds';
+import { ReportsModule, reportsFeature } from '#reports';
 import { SessionsModule, sessionsFeature } from '#sessions';
 import { SettlementModule, settlementFeature } from '#settlement';
 import { ShopModule, shopFeature } from '#shop';
@@ -29,6 +30,7 @@ export const FEATURE_MODULES = [
   ShopModule,
   LicensingModule,
   RefundsModule,
+  ReportsModule,
   BillingModule,
   PeersModule,
   WebhooksModule,
@@ -48,6 +50,7 @@ const FEATURES: readonly Feature[] = [
   shopFeature,
   licensingFeature,
   refundsFeature,
+  reportsFeature,
   billingFeature,
   peersFeature,
   webhooksFeature,

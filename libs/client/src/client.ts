@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
 import { ClearingClient } from './clearing.js';
+import { DocumentsClient } from './documents.js';
 import { LicensingClient } from './licensing.js';
 import { PayoutsClient } from './payouts.js';
 import { PeersClient } from './peers.js';
+import { ReportsClient } from './reports.js';
 import { ShopClient } from './shop.js';
 import { type CallOptions, type ClientOptions, route, Transport } from './transport.js';
 import type * as Api from './types.js';
@@ -17,12 +19,16 @@ export class FarthingClient {
   readonly clearing: ClearingClient;
   readonly webhooks: WebhooksClient;
   readonly payouts: PayoutsClient;
+  readonly documents: DocumentsClient;
+  readonly reports: ReportsClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
     this.http = new Transport(options);
     this.clearing = new ClearingClient(this.http);
     this.peers = new PeersClient(this.http);
+    this.documents = new DocumentsClient(this.http);
+    this.reports = new ReportsClient(this.http);
     this.shop = new ShopClient(this.http);
     this.licensing = new LicensingClient(this.http);
     this.webhooks = new WebhooksClient(this.http);
@@ -348,7 +354,7 @@ export class FarthingClient {
   }
 
   startDelivery(
-    request: Api.Terms & Api.Visit & { resource: string },
+    request: Api.Terms & Api.Visit & { resource: string; identifier?: string },
     options?: CallOptions,
   ): Promise<Api.Grant | Api.Denial> {
     return this.http.post('/v1/deliveries', request, options);
@@ -363,7 +369,8 @@ export class FarthingClient {
   }
 
   validateToken(
-    request: Api.TokenCredentials & Partial<Api.Price> & { returnUrl?: string },
+    request: Api.TokenCredentials &
+      Partial<Api.Price> & { identifier?: string; returnUrl?: string },
     options?: CallOptions,
   ): Promise<Api.Validation> {
     return this.http.post('/v1/validations', request, options);

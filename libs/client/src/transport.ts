@@ -28,6 +28,8 @@ export interface Call extends CallOptions {
   readonly query?: object;
   /** An object is sent as JSON, and text or bytes as CSV. */
   readonly body?: object | string;
+  /** For text or bytes that are not CSV. */
+  readonly type?: string;
 }
 
 export class FarthingError extends Error {
@@ -36,9 +38,11 @@ export class FarthingError extends Error {
   readonly code: string;
   readonly status?: number;
   readonly field?: string;
+  /** Where to send the customer, for a document that has expired. */
+  readonly redirectUrl?: string;
 
   constructor(
-    { message, cause, code, status, field }: Failure,
+    { message, cause, code, status, field, redirectUrl }: Failure,
     /** The call may have taken effect. Make it again with the same `idempotencyKey` to find out. */
     readonly outcomeUnknown: boolean,
     readonly idempotencyKey?: string,
@@ -47,6 +51,7 @@ export class FarthingError extends Error {
     this.code = code;
     this.status = status;
     this.field = field;
+    this.redirectUrl = redirectUrl;
   }
 }
 
@@ -119,18 +124,21 @@ export class Transport {
     }
   }
 
-  private requestOf({ method, body }: Call, idempotencyKey: string | undefined): RequestInit {
-    const isCsv = typeof body === 'string' || ArrayBuffer.isView(body);
+  private requestOf(
+    { method, body, type = 'text/csv' }: Call,
+    idempotencyKey: string | undefined,
+  ): RequestInit {
+    const isRaw = typeof body === 'string' || ArrayBuffer.isView(body);
     const headers = new Headers();
     if (this.#options.key !== undefined)
       headers.set('Authorization', `Bearer ${this.#options.key}`);
     if (idempotencyKey !== undefined) headers.set('Idempotency-Key', idempotencyKey);
-    if (body !== undefined) headers.set('Content-Type', isCsv ? 'text/csv' : 'application/json');
+    if (body !== undefined) headers.set('Content-Type', isRaw ? type : 'application/json');
     // Farthing never redirects, and a key must not follow a proxy that does.
     return {
       method,
       headers,
-      body: isCsv ? (body as string | Uint8Array) : JSON.stringify(body),
+      body: isRaw ? (body as string | Uint8Array) : JSON.stringify(body),
       redirect: 'manual',
     };
   }
@@ -160,6 +168,7 @@ interface Failure {
   readonly message: string;
   readonly status?: number;
   readonly field?: string;
+  readonly redirectUrl?: string;
   readonly pauseMs?: number;
   readonly cause?: unknown;
 }
@@ -179,12 +188,13 @@ function answerOf({ ok, status, headers }: Response, text: string): { reply: unk
       message: `The reply, with status ${status}, is not Farthing's`,
     };
   }
-  const { code, detail, field } = JSON.parse(text) as {
+  const { code, detail, field, redirectUrl } = JSON.parse(text) as {
     code: string;
     detail: string;
     field?: string;
+    redirectUrl?: string;
   };
-  return { status, pauseMs, code, field, message: detail };
+  return { status, pauseMs, code, field, redirectUrl, message: detail };
 }
 
 function queryText(query: object = {}): string {

@@ -182,8 +182,9 @@ export type Validation =
     }
   | { valid: false; reason: string; loginUrl: string };
 
-export type NewCharge = { resource: string; currency?: string } & (
-  (TokenCredentials & Price & { confirmed?: boolean }) | { bill: Bill; price: Decimal }
+export type NewCharge = { resource: string; currency?: string; identifier?: string } & (
+  | (TokenCredentials & (Price | { identifier: string }) & { confirmed?: boolean })
+  | { bill: Bill; price: Decimal }
 );
 
 export interface Charge {
@@ -196,6 +197,10 @@ export interface Charge {
   currency: string;
   wholesale: Decimal;
   retail: Decimal;
+  owner?: string;
+  document?: string;
+  royalty?: Decimal;
+  accessedAt?: string;
 }
 
 export interface Conditions {

@@ -14,7 +14,7 @@ const unavailable = ({ store }: StoreUnavailable): Problem =>
   );
 
 /** RFC 9457. */
-export function problemBody({ status, code, detail, field }: Problem): ProblemReply {
+export function problemBody({ status, code, detail, field, redirectUrl }: Problem): ProblemReply {
   return {
     type: 'about:blank',
     title: STATUS_CODES[status] ?? 'Error',
@@ -22,6 +22,7 @@ export function problemBody({ status, code, detail, field }: Problem): ProblemRe
     code,
     detail,
     field,
+    redirectUrl,
   };
 }
 

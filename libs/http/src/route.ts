@@ -23,6 +23,8 @@ export interface RouteAccess {
   readonly takesCsv?: boolean;
   /** The body may be of any type, and comes as bytes. */
   readonly takesAnything?: boolean;
+  /** The body may be of any type and size, and the route reads it from the request itself. */
+  readonly streams?: boolean;
   /** Its callers sign each request. They are no strangers, and the route limits those who cannot. */
   readonly signed?: boolean;
   /** It has query parameters although it is no `GET`. Any other route refuses them. */
@@ -36,6 +38,8 @@ export class ProblemReply {
   @Text('Stable, and listed in the manual') code!: string;
   @Text('For people') detail!: string;
   @Text('The part of the request at fault', OPTIONAL) field?: string;
+  @Text('Where to send the customer, for a document that has expired', OPTIONAL)
+  redirectUrl?: string;
 }
 
 export interface RouteOptions extends RouteAccess {

@@ -8,6 +8,8 @@ export interface Problem {
   readonly detail: string;
   /** The part of the request at fault. */
   readonly field?: string;
+  /** Where the customer should be sent instead. */
+  readonly redirectUrl?: string;
   /** Whether a decision that ends in it is recorded in the stream. */
   readonly recorded?: boolean;
 }

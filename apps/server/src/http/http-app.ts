@@ -30,6 +30,8 @@ declare module 'fastify' {
 const REQUEST_TIMEOUT_MS = 30_000;
 const READMIT_AFTER_MS = 250;
 const MAX_PARAMETER_LENGTH = 512;
+/** Fastify picks a parser by the body's type alone, so a route that reads its own is given this one. */
+const UNPARSED = 'application/x-unparsed';
 
 export async function createHttpApp(
   runtime: Runtime,
@@ -74,6 +76,7 @@ export async function createHttpApp(
         : fail(unsupportedMediaType);
     },
   );
+  fastify.addContentTypeParser(UNPARSED, (_request, _body, done) => done(null));
   fastify.decorateRequest('ledgerContext');
   fastify.addHook('onRequest', async (request, reply) => {
     reply.headers({
@@ -81,6 +84,8 @@ export async function createHttpApp(
       'Cache-Control': 'no-store',
       'X-Content-Type-Options': 'nosniff',
     });
+    if ((request.routeOptions.config as RouteAccess).streams)
+      request.headers = { 'content-type': UNPARSED };
     request.ledgerContext = await gatekeeper.admit(request);
   });
   fastify.addHook('preHandler', (request, _, done) => {

@@ -1,5 +1,5 @@
 import { CardIssued, CardValueExpired, TerminalEnrolled, TerminalRevoked } from '#cards';
-import { Charged, Redelivered, Refunded } from '#charges';
+import { Charged, DocumentSigned, Redelivered, Refunded } from '#charges';
 import {
   AccountClosed,
   AccountOpened,
@@ -72,6 +72,8 @@ const isOrdinary = ({ internal, continues }: { internal?: boolean; continues?: s
 /** The account at the other end is left out, since it may be another home's. */
 const TRANSFER = ['id', 'account', 'amount', 'currency'] as const;
 const SALE = ['id', 'home', 'seller', 'resource', 'valueClass', 'currency', 'wholesale'] as const;
+const DOCUMENT = ['owner', 'document', 'royalty'] as const;
+const NO_DOCUMENT = { owner: undefined, document: undefined, royalty: undefined };
 const REFUND = [
   'id',
   'charge',
@@ -152,8 +154,12 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
   inAccount(SessionEnded).publish('session.ended', { home: ['id', 'account', 'reason', 'endedAt'] }),
 
   on(Charged).publish('charge.created', {
-    home: [...SALE, 'account', 'session', 'serviceClass', 'retail', 'homeFee'],
-    seller: [...SALE, 'sellerFee'],
+    home: [...SALE, 'account', 'session', 'serviceClass', 'retail', 'homeFee', ...DOCUMENT, 'accessedAt', 'borneByHome'],
+    seller: [...SALE, 'sellerFee', ...DOCUMENT, 'accessedAt'],
+    owner: [...SALE, 'ownerFee', ...DOCUMENT, 'signed', 'accessedAt'],
+  }),
+  on(DocumentSigned).publish('document.signed', {
+    owner: ['id', 'document', 'currency', 'royalty', 'commission', 'expiresAt', 'redirectUrl'],
   }),
   inAccount(Redelivered).publish('charge.redelivered', {
     home: ['charge', 'count', 'seller', 'account', 'session'],
@@ -161,11 +167,15 @@ export const PUBLIC_EVENTS: readonly Publication[] = [
     seller: ['charge', 'count'],
   }),
 
-  on(Refunded).publish('charge.refunded', { home: [...REFUND, 'account', 'retail', 'homeFee'], seller: [...REFUND, 'sellerFee'] }),
+  on(Refunded).publish('charge.refunded', {
+    home: [...REFUND, 'account', 'retail', 'homeFee', ...DOCUMENT],
+    seller: [...REFUND, 'sellerFee', ...DOCUMENT],
+    owner: [...REFUND, 'ownerFee', ...DOCUMENT],
+  }),
   // To a seller, a sale to a peer's customer is like any other.
-  on(PeerSaleBooked).adding(() => ({ valueClass: undefined })).publish('charge.created', { seller: [...SALE, 'sellerFee'] }),
+  on(PeerSaleBooked).adding(() => ({ valueClass: undefined, accessedAt: undefined, ...NO_DOCUMENT })).publish('charge.created', { seller: [...SALE, 'sellerFee', ...DOCUMENT, 'accessedAt'] }),
   on(PeerRedeliveryBooked).publish('charge.redelivered', { seller: ['charge', 'count'] }),
-  on(PeerRefundBooked).adding(() => ({ dispute: undefined })).publish('charge.refunded', { seller: [...REFUND, 'sellerFee'] }),
+  on(PeerRefundBooked).adding(() => ({ dispute: undefined, ...NO_DOCUMENT })).publish('charge.refunded', { seller: [...REFUND, 'sellerFee', ...DOCUMENT] }),
   on(DisputeOpened).publish('dispute.opened', { home: DISPUTE, seller: DISPUTE }),
   on(DisputeContested).publish('dispute.contested', { home: DISPUTE, seller: DISPUTE }),
   on(DisputeReduced).publish('dispute.reduced', { home: DISPUTE, seller: DISPUTE }),
