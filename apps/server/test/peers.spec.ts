@@ -1,53 +1,7 @@
 import { eventually } from '#testing';
 import { failingAt, interceptAppends } from './faults.js';
 import { countOf, outcome } from './harness.js';
-import { join, startHouse } from './peers.js';
-
-/** `east` is the root, and has the home `north`. `west` has the seller `gazette`. Their tariffs differ. */
-async function startPeers() {
-  const [east, west] = await Promise.all([
-    startHouse(
-      'east',
-      { north: ['home'], atlas: ['seller'] },
-      { sellerFee: '0.5', homeFee: '0.01', valueClasses: { page: '9' } },
-    ),
-    startHouse(
-      'west',
-      { south: ['home'], gazette: ['seller'] },
-      { sellerFee: '0.035', homeFee: '0.5', valueClasses: { page: '0.10' } },
-    ),
-  ]);
-  await join(east, east, west);
-  for (const home of [east.north, west.south])
-    await home.put('/v1/service-classes/basic', {
-      currency: 'USD',
-      markup: '1.25',
-      sessionSeconds: 3600,
-    });
-  return {
-    east,
-    west,
-    login: (more, home = east.north) =>
-      home.post('/v1/sessions', { user: 'ann', serviceClass: 'basic', ...more }),
-    buy: ({ token }, more = { valueClass: 'page' }, key = undefined, seller = west.gazette) =>
-      seller.post('/v1/charges', { token, resource: '/story', ...more }, key),
-    agreed: (matched) =>
-      eventually(async () =>
-        expect(await west.peers().reconcile('east')).toMatchObject({ agree: true, matched }),
-      ),
-  };
-}
-
-async function statementsOf({ operator }) {
-  const { id } = await operator.post('/v1/settlements', {});
-  const { statements } = await operator.get(`/v1/settlements/${id}`);
-  return Object.fromEntries(
-    statements.map(({ member, sales, purchases, fees }) => [
-      member,
-      [sales, purchases, fees].map(Number),
-    ]),
-  );
-}
+import { join, startHouse, startPeers, statementsOf } from './peers.js';
 
 test("a seller validates, charges, redelivers and refunds another house's customer, and each house books the other", async () => {
   const { east, west, login, buy, agreed } = await startPeers();

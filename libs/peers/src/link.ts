@@ -30,6 +30,12 @@ export const peerUnavailable = (peer: string, why: string): Problem =>
     `The clearing house ${peer} ${why}. The request may have taken effect there: send it again with the same Idempotency-Key.`,
   );
 
+export interface Patience {
+  /** In the place of the topic's time limit. */
+  readonly limitMs?: number;
+  readonly stop?: AbortSignal;
+}
+
 class NoAnswer extends Error {}
 
 /** Signed requests to other houses, and their signed answers. */
@@ -49,23 +55,34 @@ export class Link {
     topic: Topic,
     content: object,
     shape: Shape<Reply>,
+    { limitMs = TIME_LIMITS_MS[topic], stop }: Patience = {},
   ): Promise<Reply> {
-    const name = `${peer.key} ${peer.url} ${topic}`;
-    const breaker = this.breakers.get(name) ?? new Breaker();
-    this.breakers.set(name, breaker);
-    const answer = await breaker
-      .run(() => this.exchange(peer, topic, content))
-      .catch((error: unknown) => fail(peerUnavailable(peer.id, reasonOf(error))));
+    const late = new AbortController();
+    const timer = setTimeout(() => late.abort(), limitMs);
+    const signal = stop ? AbortSignal.any([late.signal, stop]) : late.signal;
+    const exchange = () => this.exchange(peer, topic, content, signal);
+    // Only sellers' requests can pile up. The others are few, and must get through once the link is back.
+    const answer = await (topic === 'relay' ? this.breakerFor(peer).run(exchange) : exchange())
+      .catch((error: unknown) => fail(peerUnavailable(peer.id, reasonOf(error))))
+      .finally(() => clearTimeout(timer));
     if (answer.problem) fail(answer.problem);
     return shapeFault(shape, answer.content)
       ? fail(peerUnavailable(peer.id, 'gave an answer that is not understood'))
       : (answer.content as Reply);
   }
 
+  private breakerFor({ key, url }: Addressee): Breaker {
+    const name = `${key} ${url}`;
+    const breaker = this.breakers.get(name) ?? new Breaker();
+    this.breakers.set(name, breaker);
+    return breaker;
+  }
+
   private async exchange(
     { url: base, key: to }: Addressee,
     topic: Topic,
     content: object,
+    signal: AbortSignal,
   ): Promise<Answer> {
     const envelope: Envelope = { to, time: timeOf(this.clock.now()), nonce: randomUUID(), content };
     const text = JSON.stringify(envelope);
@@ -79,11 +96,11 @@ export class Link {
         [SIGNATURE_HEADER]: signature,
       },
       body: Buffer.from(text),
-      signal: AbortSignal.timeout(TIME_LIMITS_MS[topic]),
+      signal,
     };
     // A kept connection may have been closed just now. Every message is safe to repeat.
     const reply = await this.outbound.send(request).catch((error: unknown) => {
-      if (request.signal.aborted) throw error;
+      if (signal.aborted) throw error;
       return this.outbound.send(request);
     });
     const body = await textOf(reply);

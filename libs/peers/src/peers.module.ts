@@ -26,9 +26,10 @@ import {
   PeerRefundBooked,
   PeerSaleBooked,
 } from './trade/booking.js';
-import { Bookkeeper, followedSlice, PeerFollowed } from './trade/bookkeeper.js';
+import { Bookkeeper } from './trade/bookkeeper.js';
 import { Entries } from './trade/entries.js';
 import { peerEntries } from './trade/entries.projection.js';
+import { Fetcher, followedSlice, PeerFollowed } from './trade/fetcher.js';
 import { Issuer } from './trade/issuer.js';
 import { ReconcileHandler } from './trade/reconciliation.js';
 import { Relayer } from './trade/relayer.js';
@@ -54,7 +55,7 @@ export const peersFeature: Feature = {
       GetOwnHouseHandler,
       GetDirectoryHandler,
     ],
-    ...[Relayer, Issuer, Entries, Bookkeeper, ReconcileHandler],
+    ...[Relayer, Issuer, Entries, Bookkeeper, Fetcher, ReconcileHandler],
   ],
 })
 export class PeersModule {}

@@ -83,7 +83,7 @@ export class Relayer {
     };
     const { reply, entries, by } = await this.link.ask(issuer, 'relay', relayed, RelayAnswer);
     const own = systemContext(now, correlationId);
-    await this.bookkeeper.book(issuer, entries, own);
+    await this.bookkeeper.book(issuer, entries, network, own);
     const {
       count,
       valid,

@@ -1,0 +1,93 @@
+import { eventually } from '#testing';
+import { interceptAppends } from './faults.js';
+import { outcome, START } from './harness.js';
+import { join, startHouse, startMockHouse, startPeers } from './peers.js';
+
+const TARIFF = { sellerFee: '0', homeFee: '0', valueClasses: {} };
+
+/** `west` has the sellers `gazette` and `atlas`, and its peer `mock` says what a test tells it to. */
+async function startWithMock() {
+  const [west, mock] = await Promise.all([
+    startHouse('west', { gazette: ['seller'], atlas: ['seller'] }, TARIFF),
+    startMockHouse('mock'),
+  ]);
+  await west.peers().admitHouse('mock', mock);
+  await join(west, west);
+  return { west, mock };
+}
+
+const LINE = {
+  id: `chg_${'a'.repeat(56)}`,
+  kind: 'charge',
+  time: new Date(START).toISOString(),
+  home: 'north',
+  seller: 'gazette',
+  currency: 'USD',
+  wholesale: '1.000000',
+};
+const ENTRY = { ...LINE, charge: LINE.id, resource: '/story' };
+
+describe('fetching', () => {
+  /** From the log, since a node with no background work has no projections. */
+  async function salesAtCut({ operator, farthing }) {
+    await operator.post('/v1/settlements', {});
+    const issued = await farthing.events('StatementIssued');
+    return Object.fromEntries(issued.map(({ data }) => [data.member, Number(data.sales)]));
+  }
+
+  test('from a silent peer holds up that from no other', async () => {
+    const { west, mock } = await startWithMock();
+    const east = await startHouse('east', {}, TARIFF);
+    await join(west, east, west);
+    east.wire.mode = 'silent';
+    east.wire.messages.length = 0;
+    const unanswered = await eventually(() => {
+      expect(east.wire.messages).toHaveLength(1);
+      return east.wire.messages[0];
+    });
+
+    // Only a later round can bring it.
+    let asked = 0;
+    mock.answers.entries = ({ after }) => ({
+      content: { entries: asked++ === 0 || after ? [] : [ENTRY] },
+    });
+    await eventually(async () =>
+      expect(await west.farthing.events('PeerSaleBooked')).toHaveLength(1),
+    );
+    expect(unanswered.waiting).toBe(true);
+  });
+
+  test('is tried by a settlement that follows a failure at once', async () => {
+    const { east, west, login, buy } = await startPeers();
+    await interceptAppends(west.farthing, () => undefined);
+    east.wire.mode = 'deaf';
+    expect(await outcome(buy(await login()))).toBe('503 peer_unavailable');
+    expect(await salesAtCut(west)).toEqual({});
+
+    east.wire.mode = 'up';
+    expect((await salesAtCut(west)).gazette).toBe(0.1);
+  });
+
+  test('stops at a peer that gives the same page again', async () => {
+    const { west, mock } = await startWithMock();
+    await interceptAppends(west.farthing, () => undefined);
+    mock.answers.entries = () => ({ content: { entries: Array(200).fill(ENTRY) } });
+
+    expect((await salesAtCut(west)).gazette).toBe(1);
+    expect(await west.farthing.events('PeerFollowed')).toHaveLength(1);
+  });
+
+  test('books the sale of a seller that another node has just admitted', async () => {
+    const { west, mock } = await startWithMock();
+    await interceptAppends(west.farthing, () => undefined);
+    const other = west.farthing.as(
+      west.operator.key,
+      await west.farthing.startNode({ role: 'api' }),
+    );
+    mock.answers.entries = () => ({ content: { entries: [{ ...ENTRY, seller: 'fresh' }] } });
+
+    await west.operator.get('/v1/house');
+    await other.post('/v1/members', { id: 'fresh', name: 'Fresh', roles: ['seller'] });
+    expect((await salesAtCut(west)).fresh).toBe(1);
+  });
+});
