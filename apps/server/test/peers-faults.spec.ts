@@ -91,3 +91,50 @@ describe('fetching', () => {
     expect((await salesAtCut(west)).fresh).toBe(1);
   });
 });
+
+describe('the root', () => {
+  test('is asked about each new seller, however soon after the last', async () => {
+    const { west, login, buy } = await startPeers();
+    const session = await login();
+    for (const id of ['first', 'second', 'third']) {
+      const seller = await west.admit(id, ['seller']);
+      expect(await outcome(buy(session, undefined, undefined, seller))).toBe('ok');
+    }
+  });
+
+  test('that is down leaves a new seller to try again, and stops no other', async () => {
+    const [root, east, west] = await Promise.all([
+      startHouse('root', {}),
+      startHouse('east', { north: ['home'] }, TARIFF),
+      startHouse('west', { gazette: ['seller'] }, TARIFF),
+    ]);
+    await join(root, east, west);
+    await east.north.put('/v1/service-classes/basic', {
+      currency: 'USD',
+      markup: '1',
+      sessionSeconds: 60,
+    });
+    const { token } = await east.north.post('/v1/sessions', { user: 'ann', serviceClass: 'basic' });
+    const charge = (seller) =>
+      outcome(seller.post('/v1/charges', { token, resource: '/', price: '1' }));
+    await interceptAppends(east.farthing, () => undefined);
+    const listed = await west.admit('listed', ['seller']);
+    await west.peers().syncDirectory();
+
+    root.wire.mode = 'cut';
+    expect(await charge(await west.admit('unlisted', ['seller']))).toBe('503 peer_unavailable');
+    root.wire.mode = 'silent';
+    expect([await charge(listed), await charge(west.gazette)]).toEqual([
+      '503 peer_unavailable',
+      'ok',
+    ]);
+  });
+
+  test('stays as it was when another does not answer', async () => {
+    const { east, west } = await startPeers();
+    await expect(west.peers().setRoot({ ...east, key: 'a'.repeat(64) })).rejects.toMatchObject({
+      code: 'peer_unavailable',
+    });
+    expect((await west.peers().getOwnHouse()).root).toEqual({ url: east.url, key: east.key });
+  });
+});

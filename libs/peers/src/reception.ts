@@ -95,9 +95,10 @@ export class Reception {
         systemContext(now),
       );
 
+    // Anybody can sign a message, and a stranger is not told how this house stands with its root.
     const house =
       known ??
-      (await this.houses.find((atlas) => atlas.peerWith('key', key))) ??
+      (await this.houses.find((atlas) => atlas.peerWith('key', key)).catch(() => undefined)) ??
       fail(unknownToPeer);
     if (topic === 'relay')
       return this.issuer.answer(house, requireShape(RelayRequest, content), now);

@@ -92,6 +92,8 @@ export class SyncDirectoryHandler implements ICommandHandler<SyncDirectory> {
   async execute({ context, root }: SyncDirectory): Promise<void> {
     if (root) {
       const fact = RootSet({ url: baseUrl(root.url), key: root.key });
+      // A slip in the address or the key must not cut the house off from the root that it has.
+      await this.houses.newsFrom(fact.data);
       await this.ledger.execute({
         name: 'SetRoot',
         stream: HOUSE,

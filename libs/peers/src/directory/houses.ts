@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock, fail, Ledger, problem, systemContext } from '#ledger';
 import { Directory, MemberAdmitted, NETWORK, type Network, networkSlice } from '#members';
 import { Background } from '#projections';
 import { HouseKey } from '../house-key.js';
-import { Link, peerUnavailable } from '../link.js';
+import { Link, type Patience, peerUnavailable } from '../link.js';
 import { adopt, Atlas, type Copy, copySlice, HOUSE, signedText, versionOf } from './copy.js';
 import {
   DirectoryAnswer,
@@ -11,13 +12,16 @@ import {
   type House,
   MAX_LISTED_MEMBERS,
   type RootBody,
+  type SignedDirectory,
 } from './directory.shapes.js';
 import { Root } from './root.js';
 
 const MAX_AGE_MS = 500;
 const SYNC_EVERY_MS = 10_000;
 /** A peer or a seller that is unknown makes this house ask the root, but no more often than this. */
-const MIN_PROMPTED_SYNC_MS = 1000;
+const MIN_PROMPTED_SYNC_MS = 250;
+/** Well within a relayed request's time, or a silent root would make this house seem silent too. */
+const WHEN_PROMPTED: Patience = { limitMs: 1500 };
 
 const noRoot = problem('no_root', 409, 'This house has no root: set one with PUT /v1/house/root.');
 const notAdmitted = problem('house_not_admitted', 403, 'The root has not admitted this house.');
@@ -41,7 +45,8 @@ export const unlistedIn = (atlas: Atlas, { members }: Network): string[] =>
 @Injectable()
 export class Houses {
   private readonly atlases = new WeakMap<Copy, Atlas>();
-  private prompted: { readonly at: number; readonly sync: Promise<unknown> } | undefined;
+  private nextPrompted: Promise<void> | undefined;
+  private lastPromptedAt = -Infinity;
 
   constructor(
     private readonly ledger: Ledger,
@@ -76,15 +81,17 @@ export class Houses {
     return this.atlasOf(await this.ledger.readRecent(HOUSE, copySlice, MAX_AGE_MS));
   }
 
-  /** Looks something up, and where it is not there, again after asking the root. */
+  /** Looks something up, and where it is not there, again after asking the root. Fails if that is down. */
   async find<Found>(look: (atlas: Atlas) => Found | undefined): Promise<Found | undefined> {
     const found = look(await this.recent());
-    if (found !== undefined) return found;
-    if (!this.prompted || performance.now() - this.prompted.at > MIN_PROMPTED_SYNC_MS) {
-      this.prompted = { at: performance.now(), sync: this.sync().catch(() => undefined) };
-    }
-    await this.prompted.sync;
+    if (found !== undefined || !(await this.copy()).root) return found;
+    await this.promptSync();
     return look(this.atlasOf(await this.copy()));
+  }
+
+  /** The directory, if it gives this id to any house. */
+  listing(id: string): Promise<Atlas | undefined> {
+    return this.find((atlas) => atlas.holderOf(id) && atlas);
   }
 
   atlasOf(copy: Copy): Atlas {
@@ -95,28 +102,30 @@ export class Houses {
   }
 
   /** Tells the root of new members, and takes its directory if that has changed. */
-  async sync(): Promise<void> {
-    const context = systemContext(this.clock.now());
-    const copy = await this.copy();
-    const root = copy.root ?? fail(noRoot);
-    const version = versionOf(copy);
-    const known = version > 0 ? this.atlasOf(copy) : new Atlas([], this.key.public);
-    const members = unlistedIn(known, await this.members.current()).filter(
-      (id) => !known.holderOf(id),
-    );
-    const { signed } = await this.ask(root, {
-      members: members.slice(0, MAX_LISTED_MEMBERS),
-      version,
-    });
+  async sync(patience?: Patience): Promise<void> {
+    const signed = await this.newsFrom((await this.copy()).root ?? fail(noRoot), patience);
     if (signed) {
-      if (
-        !this.key.verifies(root.key, signed.signature, 'directory', signedText(signed.directory))
-      ) {
-        fail(peerUnavailable('root', 'gave a directory that it has not signed'));
-      }
+      const context = systemContext(this.clock.now());
       await this.ledger.ensure(HOUSE, context, (stream) => adopt(stream, signed));
     }
     await this.openBooksFor(this.atlasOf(await this.copy()).peers);
+  }
+
+  /** A root's directory, unless the copy is that already. Fails if the root has not admitted this house. */
+  async newsFrom(root: RootBody, patience?: Patience): Promise<SignedDirectory | undefined> {
+    const copy = await this.copy();
+    const version = versionOf({ ...copy, root });
+    const known = version > 0 ? this.atlasOf(copy) : new Atlas([], this.key.public);
+    const members = unlistedIn(known, await this.members.current())
+      .filter((id) => !known.holderOf(id))
+      .slice(0, MAX_LISTED_MEMBERS);
+    const { signed } = await this.ask(root, { members, version }, patience);
+    if (
+      signed &&
+      !this.key.verifies(root.key, signed.signature, 'directory', signedText(signed.directory))
+    )
+      fail(peerUnavailable('root', 'gave a directory that it has not signed'));
+    return signed;
   }
 
   /** Gives the network with these peers in it. One whose id a member had before gets no books. */
@@ -132,9 +141,29 @@ export class Houses {
     return this.members.recent();
   }
 
-  private async ask(root: RootBody, request: DirectoryRequest): Promise<DirectoryAnswer> {
+  /** Callers share a sync that has yet to begin, since an earlier one may not bring what they lack. */
+  private promptSync(): Promise<void> {
+    const wait = Math.max(0, this.lastPromptedAt + MIN_PROMPTED_SYNC_MS - performance.now());
+    return (this.nextPrompted ??= sleep(wait).then(() => {
+      this.nextPrompted = undefined;
+      this.lastPromptedAt = performance.now();
+      return this.sync(WHEN_PROMPTED);
+    }));
+  }
+
+  private async ask(
+    root: RootBody,
+    request: DirectoryRequest,
+    patience?: Patience,
+  ): Promise<DirectoryAnswer> {
     if (root.key !== this.key.public)
-      return this.link.ask({ ...root, id: 'root' }, 'directory', request, DirectoryAnswer);
+      return this.link.ask(
+        { ...root, id: 'root' },
+        'directory',
+        request,
+        DirectoryAnswer,
+        patience,
+      );
     return this.root.answer(
       (await this.root.houseWith(root.key)) ?? fail(notAdmitted),
       request,

@@ -75,7 +75,7 @@ export class Issuer {
 
   async answer(house: House, relayed: RelayRequest, now: Instant): Promise<RelayAnswer> {
     const { call, seller, request, idempotencyKey, correlationId } = relayed;
-    const atlas = await this.houses.find((each) => (each.holderOf(seller) ? each : undefined));
+    const atlas = await this.houses.listing(seller);
     const network = await this.houses.openBooksFor([house]);
     // A member here with the same id would share the seller's charges.
     if (

@@ -62,7 +62,7 @@ export class Relayer {
   ): Promise<object> {
     const { member: seller = '', correlationId, now } = context;
     requireRelayable(request);
-    const atlas = await this.houses.find((each) => (each.holderOf(seller) ? each : undefined));
+    const atlas = await this.houses.listing(seller);
     const network = await this.houses.openBooksFor([issuer]);
     if (!atlas?.own || atlas.holderOf(seller) !== atlas.own || !isCounterparty(network, issuer.id))
       return fail(notListed);
