@@ -138,3 +138,15 @@ describe('the root', () => {
     expect((await west.peers().getOwnHouse()).root).toEqual({ url: east.url, key: east.key });
   });
 });
+
+test("one seller's overlong token is invalid, and closes the link to no other", async () => {
+  const { west, login, buy } = await startPeers();
+  const session = await login();
+  const token = session.token.padEnd(1024 * 1024 - 20, 'A');
+
+  expect(await west.gazette.post('/v1/validations', { token })).toMatchObject({
+    valid: false,
+    reason: 'invalid_token',
+  });
+  expect(await outcome(buy(session))).toBe('ok');
+});

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Relay, type RelayedCall } from '#charges';
+import { MAX_URL_LENGTH } from '#http';
 import { type Context, fail, Ledger, systemContext } from '#ledger';
 import type { Network } from '#members';
 import { formatDecimal } from '#money';
@@ -44,10 +45,12 @@ export class Relayer {
     { member }: Context,
     { token, charge = '' }: Asked,
   ): Promise<House | undefined> {
-    if (call !== 'refund' && call !== 'getCharge')
-      return token === undefined
+    if (call !== 'refund' && call !== 'getCharge') {
+      // A validation takes any text. A message too long for the peer would count as its failure.
+      return token === undefined || token.length > MAX_URL_LENGTH
         ? undefined
         : atlas.peerWith('installation', installationOf(token));
+    }
     const sale = isMintedId(charge)
       ? await this.ledger.read(bookingsStream(charge), (stream) => bookedSale(stream, charge))
       : undefined;
