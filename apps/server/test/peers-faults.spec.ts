@@ -1,7 +1,7 @@
 import { eventually } from '#testing';
 import { interceptAppends } from './faults.js';
 import { outcome, START } from './harness.js';
-import { join, startHouse, startMockHouse, startPeers } from './peers.js';
+import { join, startHouse, startMockHouse, startPeers, statementsOf } from './peers.js';
 
 const TARIFF = { sellerFee: '0', homeFee: '0', valueClasses: {} };
 
@@ -149,4 +149,52 @@ test("one seller's overlong token is invalid, and closes the link to no other", 
     reason: 'invalid_token',
   });
   expect(await outcome(buy(session))).toBe('ok');
+});
+
+test("a peer's answer that is not to the request reaches neither the seller nor the books", async () => {
+  const { west, mock } = await startWithMock();
+  const { token } = mock;
+  const asking = (path, request) => (answer) => {
+    mock.answers.relay = () => answer;
+    return outcome(west.gazette.post(path, request));
+  };
+  const answerOf = (entry, shown = entry) => ({ content: { reply: shown, entries: [entry] } });
+  const problemOf = (status) => ({ problem: { code: 'its_own', status, detail: 'No.' } });
+  const charge = asking('/v1/charges', { token, resource: '/story', price: '1', currency: 'USD' });
+  const refund = asking(`/v1/charges/${ENTRY.id}/refunds`, { amount: '0.25' });
+  const validate = asking('/v1/validations', { token });
+  const refunded = { ...ENTRY, kind: 'refund', id: `rfd_${'b'.repeat(56)}`, wholesale: '0.250000' };
+  const unavailable = '503 peer_unavailable';
+
+  for (const answer of [
+    { content: { reply: ENTRY, entries: [] } },
+    answerOf({ ...ENTRY, wholesale: '0.010000' }),
+    answerOf({ ...ENTRY, wholesale: '0.010000' }, ENTRY),
+    answerOf({ ...ENTRY, seller: 'atlas' }),
+    answerOf({ ...ENTRY, currency: 'EUR' }),
+    answerOf({ ...ENTRY, resource: '/other' }),
+    answerOf({ ...ENTRY, charge: refunded.id }),
+    answerOf(refunded),
+    problemOf(401),
+    problemOf(500),
+  ])
+    expect([answer, await charge(answer)]).toEqual([answer, unavailable]);
+  for (const answer of [
+    answerOf(ENTRY, { valid: false }),
+    { content: { reply: { valid: 'yes', home: 'north' }, entries: [] } },
+    { content: { reply: { valid: true, home: ['atlas'] }, entries: [] } },
+    { content: { reply: { valid: false, loginUrl: 'javascript:void(0)' }, entries: [] } },
+  ])
+    expect([answer, await validate(answer)]).toEqual([answer, unavailable]);
+  expect(await west.farthing.events('PeerSaleBooked')).toEqual([]);
+
+  expect([await charge(problemOf(402)), await charge(answerOf(ENTRY))]).toEqual([
+    '402 its_own',
+    'ok',
+  ]);
+  expect([
+    await refund(answerOf({ ...refunded, wholesale: '1.000000' })),
+    await refund(answerOf(refunded)),
+  ]).toEqual([unavailable, 'ok']);
+  expect((await statementsOf(west)).gazette[0]).toBe(0.75);
 });

@@ -65,7 +65,7 @@ export class Link {
     const answer = await (topic === 'relay' ? this.breakerFor(peer).run(exchange) : exchange())
       .catch((error: unknown) => fail(peerUnavailable(peer.id, reasonOf(error))))
       .finally(() => clearTimeout(timer));
-    if (answer.problem) fail(answer.problem);
+    if (answer.problem) fail(asOwn(peer.id, answer.problem));
     return shapeFault(shape, answer.content)
       ? fail(peerUnavailable(peer.id, 'gave an answer that is not understood'))
       : (answer.content as Reply);
@@ -118,6 +118,14 @@ export class Link {
     if (shapeFault(Answer, answer)) throw new NoAnswer('gave an answer that is not understood');
     return answer as Answer;
   }
+}
+
+/** A 401 would tell the caller that its key is no good, and a 500 that this house has failed. */
+function asOwn(peer: string, signed: Problem): Problem {
+  const { status, code } = signed;
+  return status === 401 || (status >= 500 && status !== 503)
+    ? peerUnavailable(peer, `answered with ${String(status)} ${code}`)
+    : signed;
 }
 
 async function textOf(reply: IncomingMessage): Promise<string> {

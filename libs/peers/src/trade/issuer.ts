@@ -97,7 +97,12 @@ export class Issuer {
       idempotencyKey,
       barred: stopped ? peerBarred : undefined,
     };
-    return { entries: [], ...(await this.calls[call](context, { ...relayed, house: house.id })) };
+    const {
+      reply,
+      entries = [],
+      by,
+    } = await this.calls[call](context, { ...relayed, house: house.id });
+    return { reply: { ...reply }, entries, by };
   }
 
   private readonly calls: Record<
@@ -105,7 +110,7 @@ export class Issuer {
     (
       context: MemberContext,
       relayed: RelayRequest & { house: string },
-    ) => Promise<Pick<RelayAnswer, 'reply'> & Partial<RelayAnswer>>
+    ) => Promise<{ reply: object } & Partial<Omit<RelayAnswer, 'reply'>>>
   > = {
     validate: async (context, relayed) => ({
       reply: await this.commands.execute(

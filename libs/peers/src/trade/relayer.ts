@@ -9,17 +9,12 @@ import { installationOf } from '#sessions';
 import type { Atlas } from '../directory/copy.js';
 import type { House } from '../directory/directory.shapes.js';
 import { Houses, isCounterparty } from '../directory/houses.js';
-import { Link } from '../link.js';
+import { Link, peerUnavailable } from '../link.js';
+import { type Asked, isAnswerTo } from './answers.js';
 import { bookedSale, bookingsStream, bookRedelivery } from './booking.js';
 import { Bookkeeper } from './bookkeeper.js';
 import { notListed, requireRelayable } from './issuer.js';
 import { isMintedId, RelayAnswer, type RelayRequest } from './trade.shapes.js';
-
-interface Asked {
-  readonly token?: string;
-  readonly charge?: string;
-  readonly valueClass?: string;
-}
 
 /** Takes a seller's request to the house that issued its token or its charge. */
 @Injectable()
@@ -84,23 +79,24 @@ export class Relayer {
       currencies: [...network.tariffs.keys()],
       prices: pricesOf(network, request.valueClass),
     };
-    const { reply, entries, by } = await this.link.ask(issuer, 'relay', relayed, RelayAnswer);
+    const answer = await this.link.ask(issuer, 'relay', relayed, RelayAnswer);
+    if (!isAnswerTo(call, seller, request, answer))
+      fail(peerUnavailable(issuer.id, 'gave an answer that does not fit the request'));
+
+    const { reply, entries, by } = answer;
     const own = systemContext(now, correlationId);
     await this.bookkeeper.book(issuer, entries, network, own);
-    const {
-      count,
-      valid,
-      home = '',
-    } = reply as { count?: unknown; valid?: unknown; home?: string };
-    const { charge = '' } = request;
-    if (by && Number.isSafeInteger(count) && isMintedId(charge)) {
+    if (call === 'redeliver' && by) {
+      const { charge = '' } = request;
       await this.ledger.ensure(bookingsStream(charge), own, (stream) =>
-        bookRedelivery(stream, charge, count as number, by),
+        bookRedelivery(stream, charge, Number(reply.count), by),
       );
     }
+    if (call !== 'validate' || !reply.valid) return reply;
     // Sellers admit customers by their home, so a house cannot speak for another's.
+    const home = String(reply.home);
     const usurps = network.members.has(home) || (atlas.holderOf(home) ?? issuer).id !== issuer.id;
-    return valid && usurps ? { valid: false, reason: notListed.code } : reply;
+    return usurps ? { valid: false, reason: notListed.code } : reply;
   }
 }
 

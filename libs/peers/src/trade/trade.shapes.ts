@@ -87,8 +87,8 @@ export class RelayRequest {
 }
 
 export class RelayAnswer {
-  @AnyObject('For the seller') reply!: object;
-  @NestedList('To book, in this order', Entry, { max: 2 }) entries!: Entry[];
+  @AnyObject('For the seller') reply!: Record<string, unknown>;
+  @NestedList('To book', Entry, { max: 1 }) entries!: Entry[];
   @Nested('For a redelivery', Visit, OPTIONAL) by?: Visit;
 }
 
