@@ -198,3 +198,16 @@ test("a peer's answer that is not to the request reaches neither the seller nor 
   ]).toEqual([unavailable, 'ok']);
   expect((await statementsOf(west)).gazette[0]).toBe(0.75);
 });
+
+test('a reconciliation ends at a peer whose pages go round', async () => {
+  const { west, mock } = await startWithMock();
+  let pages = 0;
+  mock.answers.books = () => ({
+    content: { items: [LINE], next: ++pages < 20 ? 'more' : undefined },
+  });
+
+  expect(await outcome(west.operator.get('/v1/houses/mock/reconciliation'))).toBe(
+    '503 peer_unavailable',
+  );
+  expect(pages).toBe(2);
+});

@@ -3,7 +3,7 @@ import { fail } from '#ledger';
 import { addToDecimal, parseDecimal, ZERO } from '#money';
 import { Houses } from '../directory/houses.js';
 import { houseNotFound } from '../directory/registry.js';
-import { Link } from '../link.js';
+import { Link, peerUnavailable } from '../link.js';
 import { Entries } from './entries.js';
 import {
   BooksAnswer,
@@ -38,7 +38,10 @@ export class ReconcileHandler implements IQueryHandler<Reconcile> {
     const here = (side: BooksRequest['side']) =>
       linesOf((cursor) => this.entries.lines(peer, { side, from, to, cursor }));
     const there = (side: BooksRequest['side']) =>
-      linesOf((cursor) => this.link.ask(house, 'books', { side, from, to, cursor }, BooksAnswer));
+      ordered(
+        peer,
+        linesOf((cursor) => this.link.ask(house, 'books', { side, from, to, cursor }, BooksAnswer)),
+      );
 
     const report: ReconciliationReply = {
       peer,
@@ -68,6 +71,16 @@ async function* linesOf(
 type Lines = AsyncGenerator<Line, undefined>;
 
 const placeOf = (line: Line | undefined): string => (line ? `${line.time} ${line.id}` : '~');
+
+/** Lines out of order would be paired wrongly, and pages that go round would never end. */
+async function* ordered(peer: string, lines: Lines): Lines {
+  let reached = '';
+  for await (const line of lines) {
+    if (placeOf(line) <= reached) fail(peerUnavailable(peer, 'gave its lines out of order'));
+    reached = placeOf(line);
+    yield line;
+  }
+}
 
 /** Both are in the order of time and id. */
 async function* pairs(ours: Lines, theirs: Lines): AsyncGenerator<Omit<DifferenceReply, 'issuer'>> {
