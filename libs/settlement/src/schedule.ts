@@ -38,12 +38,12 @@ export const scheduleSlice: Slice<(Schedule & { readonly since: Instant }) | nul
 
 /** The last time that was due, at or before `now`, and the next. */
 export function dueAround(schedule: Schedule, now: Instant): { last: Instant; next: Instant } {
-  const [before, within, after] = [-1, 0, 1].map((steps) => dueIn(schedule, now, steps)) as [
-    Instant,
-    Instant,
-    Instant,
-  ];
-  return within <= now ? { last: within, next: after } : { last: before, next: within };
+  // A time that the clocks skip can fall on the next day, so even yesterday's may be still to come.
+  const times = [-2, -1, 0, 1].map((steps) => dueIn(schedule, now, steps));
+  return {
+    last: Math.max(...times.filter((time) => time <= now)),
+    next: Math.min(...times.filter((time) => time > now)),
+  };
 }
 
 /**
