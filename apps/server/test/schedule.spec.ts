@@ -45,6 +45,17 @@ test('a daily schedule in New York, across both changes of the clocks, puts each
   ).toEqual(['03-11T04', '11-03T04', '11-04T05']);
 });
 
+test('setting the same schedule again does not drop a settlement that is due', async () => {
+  const { farthing, operator } = await startNetwork({}, { role: 'api' });
+  const set = () => operator.put('/v1/settlement-schedule', { every: 'day', timeZone: 'UTC' });
+  await set();
+  farthing.advance(86_401);
+  await set();
+
+  await farthing.restart();
+  await eventually(async () => expect(await farthing.events('PeriodClosed')).toHaveLength(1));
+});
+
 test('nodes that all believe they hold the lease make one cut', async () => {
   const { farthing } = await startNetwork();
   const { settings } = farthing;

@@ -25,14 +25,20 @@ export interface Schedule {
 /** With none, periods close only on request. */
 export const ScheduleSet = eventType<{ schedule?: Schedule }>('ScheduleSet');
 
+const TERMS = ['every', 'timeZone', 'at', 'weekday', 'day'] as const;
+
 export const scheduleSlice: Slice<(Schedule & { readonly since: Instant }) | null> = {
   category: NETWORK,
   name: 'schedule',
-  version: 1,
+  version: 2,
   initial: null,
-  evolve(schedule, event) {
-    if (!ScheduleSet.is(event)) return schedule;
-    return event.data.schedule ? { ...event.data.schedule, since: Date.parse(event.time) } : null;
+  evolve(before, event) {
+    if (!ScheduleSet.is(event)) return before;
+    const { schedule } = event.data;
+    if (!schedule) return null;
+    // A deployment may set it at each start, just when a settlement has to catch up.
+    const unchanged = TERMS.every((term) => schedule[term] === before?.[term]);
+    return unchanged ? before : { ...schedule, since: Date.parse(event.time) };
   },
 };
 
