@@ -101,3 +101,13 @@ test("a digest has one day of the home's own time zone", async () => {
   expect(await home.getDigest('2030-11-05')).toEqual({ home: 'north', customers: [] });
   expect(await outcome(north.get('/v1/days/2030-02-30/digest'))).toBe('400 invalid_request');
 });
+
+test('a stale billing file waits for no projection', async () => {
+  const { farthing, north, login, buy } = await startLicensing();
+  await buy(await login());
+  const known = await north.get('/v1/settlements/open/billing');
+  await farthing.restart({}, { role: 'api', queryWaitMs: 50 });
+  await buy(await login({ user: 'bob' }));
+
+  expect(await north.get('/v1/settlements/open/billing?stale=true')).toEqual(known);
+});

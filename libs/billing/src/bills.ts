@@ -45,13 +45,17 @@ export class Bills {
 
     const totals = new Map<string, Amount>();
     // Lines that arrive while the file is written are left out, so that each total is that of its lines.
-    const seen = await this.readModels.reach(customerLines, { stale });
+    // So are those whose account may not be projected yet.
+    const reaches = [
+      await this.readModels.reach(customerLines, { stale }),
+      await this.readModels.reach(accounts, { stale }),
+    ];
+    const seen = Math.min(...reaches);
     const first = account === undefined ? walk('Home', home) : walk('Account', account);
     for await (const line of await this.readModels.all(customerLines, first, { stale: true })) {
       if (line.home === home && line.sequence <= seen)
         totals.set(line.account, (totals.get(line.account) ?? 0n) + parseDecimal(line.amount));
     }
-    await this.readModels.catchUp(accounts);
     const { members } = await this.directory.recent();
     const { readModels, customers } = this;
 
