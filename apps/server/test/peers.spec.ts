@@ -16,6 +16,10 @@ test("a seller validates, charges, redelivers and refunds another house's custom
     retail: '0.125000',
     preferences: { language: 'fi' },
   });
+  expect(await gazette.post('/v1/validations', { token: `${token}A` })).toMatchObject({
+    valid: false,
+    loginUrl: `${east.farthing.server.url}/login`,
+  });
   const charge = await buy(session);
   expect(await gazette.get(`/v1/charges/${charge.id}`)).toEqual(charge);
   expect((await gazette.post('/v1/redelivery-rights?limit=1', { token })).items).toMatchObject([
