@@ -249,3 +249,31 @@ describe('the directory', () => {
     ).toMatchObject({ matched: 0 });
   });
 });
+
+test("a batch may mix houses' tokens, and a document's identifier goes to no other house", async () => {
+  const { west, login, agreed } = await startPeers();
+  const [foreign, local] = [await login(), await login({}, west.south)];
+  const terms = {
+    document: 'urn:map:1',
+    royalty: '1',
+    currency: 'USD',
+    expiresAt: '2031-01-01T00:00:00Z',
+    redirectUrl: 'https://maps.example/1',
+  };
+  const { identifier } = await west.gazette.post('/v1/document-identifiers', terms);
+  const items = [
+    { token: foreign.token, price: '1' },
+    { token: local.token, price: '1' },
+    { token: foreign.token, identifier },
+  ];
+
+  const reply = await west.gazette.post('/v1/charges/batch', {
+    items: items.map((item) => ({ ...item, resource: '/a' })),
+  });
+  expect(reply.items).toMatchObject([
+    { home: 'north' },
+    { home: 'south' },
+    { status: 400, field: 'identifier' },
+  ]);
+  await agreed(1);
+});

@@ -49,7 +49,7 @@ const currencyFixed = problem(
 
 const homeSuspended = refusal('home_suspended', 403, "The customer's home is suspended.");
 
-/** Nothing moves into or out of the accounts of a suspended home. */
+/** Nothing but a refund moves into or out of the accounts of a suspended home. */
 export function suspensionProblem({ members }: Network, home: string): Problem | undefined {
   return members.get(home)?.suspended ? homeSuspended : undefined;
 }

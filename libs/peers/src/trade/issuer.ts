@@ -54,7 +54,7 @@ class RelayedRights extends RightsRequest {
 
 /** A card's bill names no issuer, and a document's owner may be at any house. Neither crosses. */
 export function requireRelayable(request: object): void {
-  const field = ['bill', 'document'].find((name) => name in request);
+  const field = ['bill', 'identifier'].find((name) => name in request);
   if (field) fail(invalidField(field, "cannot be used with another clearing house's token"));
 }
 
