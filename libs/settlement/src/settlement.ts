@@ -1,4 +1,5 @@
 import { eventType, type NewEvent, type Slice, type StreamView } from '#ledger';
+import type { Seal } from '#seals';
 import type { OperatorStatement, Statement } from './statements.js';
 
 /** It holds only cuts, so the cut that ends period `n` has revision `n - 1`. */
@@ -22,6 +23,8 @@ export interface Completion {
   readonly closedAt: string;
   readonly statements: number;
   readonly operator: readonly OperatorStatement[];
+  /** It is in this event, so that no settlement is ever complete and not sealed. */
+  readonly seal: Seal;
 }
 
 export const SettlementCompleted = eventType<Completion>('SettlementCompleted');

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   Clock,
   EventCatalog,
+  Identity,
   intact,
   Ledger,
   Log,
@@ -10,20 +11,29 @@ import {
   systemContext,
 } from '#ledger';
 import { Background } from '#projections';
+import { eventLeaf, MerkleTree, rootOf, type Seal, sealHash, statementLeaves } from '#seals';
 import { Periods } from './periods.js';
+import { SealKeys } from './seal-keys.js';
 import {
   issueStatements,
   PeriodClosed,
+  SettlementCompleted,
   settlementSlice,
   settlementStream,
   StatementIssued,
 } from './settlement.js';
 import { Tally } from './statements.js';
 
+interface Period {
+  readonly tally: Tally;
+  readonly tree: MerkleTree;
+  readonly previousSeal?: Seal;
+}
+
 /**
- * Turns a cut into statements. It adds up the log itself, because a statement is for ever and must
- * not inherit a projection's bug or wait for its progress. The request that made the cut calls it,
- * and so does a process manager, in case that request died.
+ * Turns a cut into statements and a seal. It adds up the log itself, because a statement is for ever
+ * and must not inherit a projection's bug or wait for its progress. The request that made the cut
+ * calls it, and so does a process manager, in case that request died.
  */
 @Injectable()
 export class StatementIssuer {
@@ -35,6 +45,8 @@ export class StatementIssuer {
     private readonly catalog: EventCatalog,
     private readonly periods: Periods,
     private readonly clock: Clock,
+    private readonly identity: Identity,
+    private readonly sealKeys: SealKeys,
     background: Background,
   ) {
     background.processManagers.push({
@@ -65,15 +77,19 @@ export class StatementIssuer {
 
   private async complete(settlement: number): Promise<void> {
     const cut = (await this.periods.cut(settlement)) as LoggedEvent;
-    const tally = await this.tally(settlement, cut);
+    const { tally, tree, previousSeal } = await this.read(settlement, cut);
     const statements = tally.statements();
-    const completion = {
-      settlement,
-      closedAt: cut.time,
-      statements: statements.length,
-      operator: tally.operatorStatements(),
-    };
     const context = systemContext(this.clock.now(), cut.correlationId);
+    const summary = { settlement, closedAt: cut.time, statements: statements.length };
+    const seal = (await this.sealKeys.signer(context)).sign({
+      installation: this.identity.installation,
+      ...summary,
+      statementsRoot: rootOf(statementLeaves(cut, statements)).toString('hex'),
+      events: tree.size,
+      root: tree.root().toString('hex'),
+      previous: previousSeal ? sealHash(previousSeal) : null,
+    });
+    const completion = { ...summary, operator: tally.operatorStatements(), seal };
     for (let written = 1; written > 0;) {
       const events = await this.ledger.ensure(settlementStream(settlement), context, (stream) =>
         issueStatements(stream, statements, completion),
@@ -82,17 +98,23 @@ export class StatementIssuer {
     }
   }
 
-  private async tally(settlement: number, cut: LoggedEvent): Promise<Tally> {
-    const tally = new Tally();
+  /** One pass over the period serves both the statements and the seal. */
+  private async read(settlement: number, cut: LoggedEvent): Promise<Period> {
+    const [tally, tree] = [new Tally(), new MerkleTree()];
+    let previousSeal: Seal | undefined;
     for await (const page of this.log.streamPages(settlementStream(settlement - 1))) {
       for (const event of page.map((each) => this.catalog.upcast(intact(each)))) {
         if (StatementIssued.is(event)) tally.carry(event.data);
+        if (SettlementCompleted.is(event)) previousSeal = event.data.seal;
       }
     }
     const start = (await this.periods.cut(settlement - 1))?.position ?? this.log.start;
     for await (const page of this.log.pages(start, cut.position)) {
-      for (const event of page) tally.add(postingsOf(this.catalog.upcast(intact(event))));
+      for (const event of page) {
+        tally.add(postingsOf(this.catalog.upcast(intact(event))));
+        tree.add(eventLeaf(event));
+      }
     }
-    return tally;
+    return { tally, tree, previousSeal };
   }
 }
