@@ -1,0 +1,116 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type AuditOptions, Auditor, type AuditReport } from '#auditor';
+import type { Position } from '#event-store';
+import { Bookkeeping, type Log, type LoggedEvent, type Page } from '#ledger';
+import { type AnyProjection, bindReadStore, type LogFeed, percentOf } from '#projections';
+import type { ReadStore } from '#read-store';
+import { messageOf, SetupError, StoreUnavailable } from '#storage';
+import { ReadModelCheck } from './read-model-check.js';
+
+/** Few enough that a server keeps answering between two pages. */
+const PAGE_EVENTS = 250;
+
+export interface AuditProgress {
+  readonly events: number;
+  readonly percent: number;
+  /** The read model that is being compared, once the log is read. */
+  readonly projection?: string;
+}
+
+export type StoreAudit = AsyncGenerator<AuditProgress, AuditReport>;
+
+/** Ends an audit wherever it is, and so removes its temporary files. */
+export async function abandon(steps: AsyncGenerator<unknown, unknown> | undefined): Promise<void> {
+  await steps?.return(undefined);
+}
+
+/** A log and its read models. They may be in use: an audit is of the log as it stood when that began. */
+export class AuditedStore {
+  constructor(
+    readonly readStore: ReadStore,
+    private readonly feed: LogFeed,
+    private readonly projections: readonly AnyProjection[],
+  ) {}
+
+  async run(
+    options?: AuditOptions,
+    onProgress?: (progress: AuditProgress) => void,
+  ): Promise<AuditReport> {
+    const steps = this.audit(options);
+    try {
+      for (;;) {
+        const { done, value } = await steps.next();
+        if (done) return value;
+        onProgress?.(value);
+      }
+    } finally {
+      await abandon(steps);
+    }
+  }
+
+  /** It works only while it is iterated, so the caller sets the pace and can give up. */
+  async *audit(options?: AuditOptions): StoreAudit {
+    const { log } = this.feed;
+    const auditor = new Auditor(options);
+    const readModels = new ReadModelCheck(this.readStore, this.feed, auditor);
+    try {
+      // Checkpoints are read before the head, so none is beyond it.
+      if (await this.belongTogether(auditor)) await readModels.include(this.projections);
+      const head = await log.head();
+      for await (const { events, end } of pagesOf(log, head, auditor)) {
+        for (const { position, ...event } of events) auditor.examine(event, { position });
+        await readModels.fold(events);
+        yield { events: auditor.events, percent: percentOf(end, log.start, head) };
+      }
+      for await (const projection of readModels.compare())
+        yield { events: auditor.events, percent: 100, projection };
+      return auditor.conclude();
+    } finally {
+      auditor.close();
+      await readModels.close();
+    }
+  }
+
+  /** Read models that are ahead of the log are a sign that it has lost its last events. */
+  private async belongTogether(auditor: Auditor): Promise<boolean> {
+    const { log } = this.feed;
+    try {
+      await bindReadStore(this.readStore, log, (await Bookkeeping.open(log)).logId);
+      return true;
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      auditor.report({ code: 'read_models_foreign', detail: error.message });
+      return false;
+    }
+  }
+}
+
+/** One event that the store cannot decode spoils its page, so the events before it are read singly. */
+async function* pagesOf(log: Log, head: Position, auditor: Auditor): AsyncGenerator<Page> {
+  let last: LoggedEvent | undefined;
+  for (let [after, limit] = [log.start, PAGE_EVENTS]; after < head;) {
+    let page: Page;
+    try {
+      page = await log.page(after, limit);
+      if (page.end === after) throw new Error('it ends before its head');
+    } catch (error) {
+      if (error instanceof StoreUnavailable) throw error;
+      if (limit > 1) {
+        limit = 1;
+        continue;
+      }
+      const detail = `The log cannot be read beyond this event: ${messageOf(error)}`;
+      auditor.report({
+        code: 'log_unreadable',
+        stream: last?.stream,
+        revision: last?.revision,
+        detail,
+      });
+      return;
+    }
+    after = Math.min(page.end, head);
+    last = page.events.at(-1) ?? last;
+    yield { events: page.events.filter(({ position }) => position <= head), end: after };
+    await nextTurn();
+  }
+}

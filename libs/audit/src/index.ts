@@ -1,0 +1,2 @@
+export * from './audit.module.js';
+export { AuditedStore } from './audits/audited-store.js';
