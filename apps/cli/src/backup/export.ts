@@ -4,12 +4,16 @@ import { writeOut } from '../output.js';
 import { withHistory } from '../with-history.js';
 import { writeArchive } from './archive.js';
 import { eventLines } from './events.js';
+import { journal } from './journal.js';
 import { vaultLines } from './vault.js';
 
-export function exportLedger(options: { data: string; format: 'events' | 'vault' }): Promise<void> {
+export type ExportFormat = 'events' | 'vault' | 'hledger';
+
+export function exportLedger(options: { data: string; format: ExportFormat }): Promise<void> {
   return withHistory(options, async (history) => {
     await history.openLog();
     const { log, stores } = history;
+    if (options.format === 'hledger') return writeOut(journal(log));
     let damaged: LedgerEvent | undefined;
     const lines =
       options.format === 'events'
