@@ -6,9 +6,14 @@ import { memberBook, movementsOf, type Posting, resourceBook } from '../postings
 const IN_CLEARING = 'transit:clearing';
 const EXCHANGE = 'operator:exchange';
 
+interface Unit {
+  readonly code: string;
+  readonly rate: { readonly amount: string; readonly currency: string };
+}
+
 interface Reading {
   readonly reading: number;
-  readonly units: readonly { code: string; rate?: { amount: string; currency: string } }[];
+  readonly units: readonly Unit[];
   readonly fees: readonly { currency: string; sellerFee: string; homeFee: string }[];
 }
 
@@ -57,6 +62,8 @@ export function clearings({ notebook }: Desk): Check {
   /** By reading, book and currency. */
   const balances = notebook.table<bigint>('metered');
   const readings = notebook.table<Reading & { uncleared: number }>('reading');
+  /** By code and rate. */
+  const definitions = notebook.table<Unit>('unit');
   const receipts = notebook.table<Posting[]>('receipt');
   const merged = notebook.table<true>('merged');
   let next = { reading: 1, uncleared: 0 };
@@ -92,17 +99,25 @@ export function clearings({ notebook }: Desk): Check {
     },
 
     on: {
+      MeterUnitSet({ data }: Subject<Unit>) {
+        definitions.set(`${data.code} ${millionths(data.rate.amount)}`, data);
+      },
+
       MetersRead({ data: { units, fees } }: Subject<Reading>) {
         readings.set(String(next.reading), { units, fees, ...next });
         next = { reading: next.reading + 1, uncleared: 0 };
       },
 
       BalanceCleared(subject: Subject<Clearance>) {
-        const { reading, member, resource, currency } = subject.data;
+        const { reading, member, resource, currency, rates } = subject.data;
         const book =
           resource === undefined ? memberBook(member, 'metered') : resourceBook(member, resource);
         const balance = take(subject, reading, book, subject.data);
-        const cash = cashFor(subject, readingOf(reading), balance);
+        const terms = readingOf(reading);
+        // A unit can be defined and used while its reading is on the way to the log.
+        const defined = definitions.get(`${currency} ${millionths(rates.cash)}`);
+        const units = defined ? [...terms.units, defined] : terms.units;
+        const cash = cashFor(subject, { ...terms, units }, balance);
         subject.expectPostings([[book, IN_CLEARING, balance, currency], ...cash]);
       },
 
