@@ -8,7 +8,7 @@ export interface Pointer {
 
 /** A read store walks upward only. As text, this falls as a position or a time grows. */
 export const newestFirst = (value: number): string =>
-  (BigInt(Number.MAX_SAFE_INTEGER) - BigInt(value)).toString().padStart(16, '0');
+  (BigInt(Number.MAX_SAFE_INTEGER) - BigInt(value)).toString(36).padStart(11, '0');
 
 export async function eventsAt(log: Log, pointers: readonly Pointer[]): Promise<LoggedEvent[]> {
   const events: LoggedEvent[] = [];

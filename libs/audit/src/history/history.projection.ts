@@ -34,9 +34,9 @@ export const bookEntries: Projection<EntryDocument> = {
   project(event) {
     const { time, type } = event;
     const about = event.data as Partial<Record<'id' | 'reference', string>>;
-    return netMovements(event).map(({ book, currency, amount }) => {
+    return netMovements(event).map(({ book, currency, amount }, index) => {
       const age = newestFirst(Date.parse(time)) + newestFirst(event.position);
-      return insert(`${newestFirst(event.position)}/${book}/${currency}`, {
+      return insert(`${newestFirst(event.position)}/${index}`, {
         book,
         currency,
         age,

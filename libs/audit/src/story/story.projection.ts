@@ -40,9 +40,9 @@ export const mentions: Projection<MentionDocument> = {
   indexes: { bySubject: ['subject', 'age'] },
   project(event) {
     const { stream, revision } = event;
-    return subjectsOf(event).map((subject) => {
+    return subjectsOf(event).map((subject, index) => {
       const age = newestFirst(event.position);
-      return insert(`${age}/${subject}`, { subject, age, stream, revision });
+      return insert(`${age}/${index}`, { subject, age, stream, revision });
     });
   },
 };
