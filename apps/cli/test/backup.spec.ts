@@ -11,6 +11,7 @@ import {
   outcome,
 } from '../../server/test/harness.js';
 import { onServers } from '../../server/test/servers.js';
+import { auditFile } from '../src/audit/audit-file.js';
 import {
   fileWith,
   REAL_TRAFFIC,
@@ -27,6 +28,8 @@ const embedded = newLedgerEnvironment({});
 const sameKeys = (settings) => ({ ...settings, FARTHING_KEY_RING: embedded.FARTHING_KEY_RING });
 const exported = (data, settings, format = 'events') =>
   succeed(['export', '--data', data, '--format', format], settings);
+const audited = async (source, settings) =>
+  JSON.parse(await succeed(['audit', ...source, '--json'], settings));
 const failure = (message) => ({ status: 1, stderr: expect.stringContaining(message) });
 
 let source, events, statements;
@@ -59,6 +62,7 @@ test('an export can be checked with nothing but SHA-256', () => {
 test('a ledger moves to the servers with its vault, gives the same bytes there, and goes on', async () => {
   const [data, settings] = [temporaryFolder(), sameKeys(await onServers())];
   const vault = await exported(source, {}, 'vault');
+  const { lastSeal } = await auditFile(fileWith(events));
   await succeed(
     ['import', '--data', data, '-'],
     settings,
@@ -71,6 +75,7 @@ test('a ledger moves to the servers with its vault, gives the same bytes there, 
     vault,
   ]);
   expect(vault).not.toContain('visitor');
+  expect(await audited(['--data', data], settings)).toMatchObject({ findings: [], lastSeal });
   expect(await run(['import', '--data', data, fileWith(events)], settings)).toMatchObject(
     failure('not empty'),
   );
@@ -86,7 +91,7 @@ test('a ledger moves to the servers with its vault, gives the same bytes there, 
 });
 
 testWithTraffic(
-  'the history of a real access log rebuilds to the same statements on the servers',
+  'the history of a real access log passes the audit, and rebuilds to the same statements on the servers',
   async () => {
     const [origin, data, settings] = [
       temporaryFolder(),
@@ -94,7 +99,12 @@ testWithTraffic(
       sameKeys(await onServers()),
     ];
     await succeed(['simulate', ...REAL_TRAFFIC, '--data', origin], embedded);
-    await succeed(['import', '--data', data, '-'], settings, await exported(origin));
+    const history = await exported(origin);
+    const [report] = await Promise.all([
+      audited(['--data', origin]),
+      succeed(['import', '--data', data, '-'], settings, history),
+    ]);
+    expect(report).toMatchObject({ passed: true, events: history.split('\n').length - 2 });
 
     const { settlements } = JSON.parse(readFileSync(traffic('expected.json'), 'utf8'));
     expect(await statementsOf(await serve(data, settings))).toMatchObject(
