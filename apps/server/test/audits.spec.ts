@@ -111,7 +111,7 @@ describe('the audit of a store', () => {
     const { farthing, tamper } = await startAudited();
     await farthing.server.close();
     tamper('events', `${sql} WHERE position = (SELECT max(position) FROM events)`);
-    expect((await auditOf(farthing)).findings[0].code).toBe(code);
+    expect((await auditOf(farthing)).findings[0]).toMatchObject({ code });
   });
 
   test('passes with a transfer that a crash left, and after it is finished', async () => {

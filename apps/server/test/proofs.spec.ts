@@ -114,9 +114,9 @@ test('no part of a proof can be changed', async () => {
 });
 
 test('charges are proved wherever they fall in a period of several blocks', async () => {
-  const { farthing, gazette, session, buy, settle, keys } = await startSealed();
-  for (let round = 0; round < 12; round++)
-    await Promise.all(Array.from({ length: 50 }, () => buy(session)));
+  const { farthing, gazette, session, settle, keys } = await startSealed();
+  const items = Array(600).fill({ token: session.token, resource: '/a', price: '0.01' });
+  await gazette.post('/v1/charges/batch', { items });
   await settle();
   await settle();
   const events = await farthing.events();

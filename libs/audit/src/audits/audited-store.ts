@@ -57,11 +57,15 @@ export class AuditedStore {
       // Checkpoints are read before the head, so none is beyond it.
       if (await this.belongTogether(auditor)) await readModels.include(this.projections);
       const head = await log.head();
+      let reached = log.start;
       for await (const { events, end } of pagesOf(log, head, auditor)) {
         for (const { position, ...event } of events) auditor.examine(event, { position });
         await readModels.fold(events);
+        reached = end;
         yield { events: auditor.events, percent: percentOf(end, log.start, head) };
       }
+      // Against a part of the log, every later document would be a finding.
+      if (reached < head) return auditor.conclude();
       for await (const projection of readModels.compare())
         yield { events: auditor.events, percent: 100, projection };
       return auditor.conclude();
