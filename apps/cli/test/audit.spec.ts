@@ -13,7 +13,7 @@ let data, events, balances, keys, proof;
 beforeAll(async () => {
   const { farthing, operator, gazette } = await startBusyLedger();
   data = farthing.folder;
-  events = (await farthing.events()).map(({ position, ...event }) => event);
+  events = (await farthing.events()).map((event) => ({ ...event, position: undefined }));
   balances = await allItems(operator, '/v1/balances');
   keys = await operator.get('/v1/seal-keys');
   proof = await gazette.get(`/v1/charges/${events[at('Charged')].data.id}/proof`);
@@ -157,6 +157,7 @@ describe('with every hash made to fit, the rules still name the event', () => {
     ['Redelivered', 0, { count: 0 }, 'amount_mismatch'],
     ['HoldCaptured', 0, { amount: '9' }, 'amount_mismatch'],
     ['ToppedUp', 0, { balance: '101' }, 'amount_mismatch'],
+    ['SessionStarted', -1, { postings: [{ from: 'operator:fees', to: 'member:north:sales', amount: '1', currency: 'USD' }] }, 'postings_mismatch'],
     ['CardIssued', 0, { value: '1' }, 'postings_mismatch'],
     ['TransferReceived', 0, ['2.500000', '3.500000'], 'transfer_mismatch'],
     ['TransferReceived', 2, { cargo: { rights: [] } }, 'transfer_mismatch'],
@@ -200,6 +201,19 @@ describe('with every hash made to fit, the rules still name the event', () => {
     ['SealKeyPublished', 'seal_key_unknown'],
   ])('without a %s: %s', async (type, code) => {
     expect(codesOf(await audit(rechained(events.toSpliced(at(type), 1))))).toContain(code);
+  });
+
+  test('an account is held to its limit, and pays nothing while it is closed', async () => {
+    const limited = rechained(changed(at('AccountOpened'), { balanceLimit: '99' }));
+    const last = at('Charged', -1);
+    const closed = rechained(
+      events.toSpliced(last, 0, { ...events[last], type: 'AccountClosed', data: {} }),
+    );
+
+    expect((await audit(limited)).findings[0]).toEqual(
+      finding('limit_exceeded', events[at('ToppedUp')]),
+    );
+    expect((await audit(closed)).findings).toEqual([finding('account_closed', closed[last + 1])]);
   });
 
   test('a transfer is overdue once the ledger has worked for an hour, and not after downtime', async () => {

@@ -157,7 +157,9 @@ test('the operator lists events newest first, by stream, type or both', async ()
   const { farthing, operator, north, login, buy } = await startNetwork();
   const [ann, bob] = [await login(), await login({ user: 'bob' })];
   for (const session of [ann, bob, ann]) await buy(session);
-  const all = (await farthing.events()).map(({ position, ...event }) => event).reverse();
+  const all = (await farthing.events())
+    .map((event) => ({ ...event, position: undefined }))
+    .reverse();
   const stream = `account-${ann.account}`;
 
   for (const filter of [

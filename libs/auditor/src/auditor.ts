@@ -91,7 +91,8 @@ export class Auditor {
     if (fault) {
       const { stream, revision } = event;
       const place = isStreamName(stream) && Number.isSafeInteger(revision) && { stream, revision };
-      return this.report({ code: 'event_malformed', ...place, line, detail: fault });
+      this.report({ code: 'event_malformed', ...place, line, detail: fault });
+      return;
     }
 
     const subject = new Subject(event, line, this.desk, this.findings);
@@ -101,9 +102,7 @@ export class Auditor {
       if (every) apply(every, subject);
       if (Object.hasOwn(on, event.type)) apply(on[event.type] as Rule, subject);
     }
-    const unexplained = subject.postings.length > 0 && !subject.explained;
-    if (unexplained && this.unexplainedTypes.size < MAX_TYPES_LISTED)
-      this.unexplainedTypes.add(event.type);
+    if (subject.postings.length > 0 && !subject.explained) this.noteUnexplained(subject);
     this.desk.notebook.tidy();
   }
 
@@ -145,6 +144,13 @@ export class Auditor {
   /** Removes its temporary file, if it needed one. */
   close(): void {
     this.desk.notebook.close();
+  }
+
+  private noteUnexplained(subject: Subject): void {
+    const { type } = subject.event;
+    // The rules for a type that moves money say how, so one whose rules are silent moves none.
+    if (this.checks.some(({ on = {} }) => Object.hasOwn(on, type))) subject.expectPostings([]);
+    else if (this.unexplainedTypes.size < MAX_TYPES_LISTED) this.unexplainedTypes.add(type);
   }
 
   private post(subject: Subject, position: number | undefined): void {

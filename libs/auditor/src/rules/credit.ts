@@ -121,7 +121,10 @@ export function credit({ notebook }: Desk): Check {
       Charged(subject: Subject<Sold>) {
         const { session, rates, accessedAt, borneByHome } = subject.data;
         const retail = millionths(subject.data.retail);
-        if (isCaptured(subject, retail)) return adjust(subject, session, retail);
+        if (isCaptured(subject, retail)) {
+          adjust(subject, session, retail);
+          return;
+        }
         const { markup } = spend(subject, session, retail, accessedAt !== undefined);
         subject.expectAmount('The markup', rates.markup, borneByHome ? 0n : markup, 'rate_unknown');
       },

@@ -108,7 +108,10 @@ export function runs({ notebook }: Desk): Check {
 
       LicenseAccepted(subject: Subject<License>) {
         const { id, holder, grantee, currency, fee } = subject.data;
-        if (fee?.account !== undefined) return subject.expectPostings([]);
+        if (fee?.account !== undefined) {
+          subject.expectPostings([]);
+          return;
+        }
         const { payee, amount } = takeFee(id);
         subject.expectPostings([[resourceBook(holder, grantee), payee, amount, currency]]);
       },
