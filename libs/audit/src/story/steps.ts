@@ -108,7 +108,8 @@ export function stepOf(
   const fields = sides.flatMap((side) => telling[side] ?? []);
   const shown = Object.entries(data as Data).filter(([field]) => fields.includes(field));
   return {
-    time,
+    // A settlement happens at its cut, however much later its statements are issued.
+    time: (data as Data).closedAt ?? time,
     type,
     summary: telling.summary(data as Data, currency),
     data: Object.fromEntries(shown),
