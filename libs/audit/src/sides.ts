@@ -6,10 +6,7 @@ import { type Role, ROLES } from '#seals';
 export type Sides = ReadonlyMap<Role, string>;
 
 /** The operator is on every side, and a stranger learns of no charge. A peer stands in for its seller. */
-export function sidesOf(
-  context: Context,
-  { home, owner, seller, via = seller }: Charge & { readonly owner?: string },
-): Sides {
+export function sidesOf(context: Context, { home, owner, seller, via = seller }: Charge): Sides {
   const members = { seller: via, home, owner };
   const sides = new Map<Role, string>();
   for (const role of ROLES) {
