@@ -5,8 +5,8 @@ import ts from 'typescript-eslint';
 
 // Imports point one way: a library may import only those on the rows above its own.
 const LAYERS = [
-  ['money', 'keys', 'outbound', 'paywall', 'storage', 'text'],
-  ['client', 'event-store', 'read-store', 'vault'],
+  ['money', 'keys', 'outbound', 'paywall', 'seals', 'storage', 'text'],
+  ['auditor', 'client', 'event-store', 'read-store', 'vault'],
   ['ledger'],
   ['projections'],
   ['http'],
@@ -16,7 +16,7 @@ const LAYERS = [
   ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
   ['refunds', 'reports'],
   ['peers'],
-  ['webhooks'],
+  ['audit', 'webhooks'],
   ['testing'],
   ['server'],
 ];
@@ -69,4 +69,21 @@ export default defineConfig(
   },
   { files: TESTS, extends: [ts.configs.recommended], languageOptions: { globals: globals.jest } },
   importRules,
+  {
+    files: ['libs/auditor/src/**/*.ts'],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(#(?!seals$|storage$)|\\.\\./\\.\\./)',
+              message: 'The audit does its own arithmetic.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { addAuditCommands } from './audit/commands.js';
+import type { ExportFormat } from './backup/export.js';
 import { addOfflineCommands } from './offline/commands.js';
 
 const DEFAULT_DATA_FOLDER = 'farthing-data';
@@ -85,13 +87,13 @@ program
     await report(log, options);
   });
 
-ledgerCommand('export', 'write the history or the vault to standard output')
+ledgerCommand('export', 'write the history, the vault or a journal to standard output')
   .addOption(
     new Option('--format <format>', 'what to write')
-      .choices(['events', 'vault'])
+      .choices(['events', 'vault', 'hledger'])
       .makeOptionMandatory(),
   )
-  .action(async (options: { data: string; format: 'events' | 'vault' }) => {
+  .action(async (options: { data: string; format: ExportFormat }) => {
     const { exportLedger } = await import('./backup/export.js');
     await exportLedger(options);
   });
@@ -125,6 +127,7 @@ ledgerCommand('rebuild', 'rebuild read models from the log, beside the ones in u
     },
   );
 
+addAuditCommands(program, withDataOption);
 addOfflineCommands(program, withDataOption);
 
 try {

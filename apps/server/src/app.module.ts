@@ -1,5 +1,6 @@
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
+import { AuditedStore } from '#audit';
 import { Faults, PublicUrl } from '#http';
 import { KeyRing } from '#keys';
 import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
@@ -22,6 +23,7 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
     { provide: Ledger, useValue: runtime.ledger },
     { provide: Transfers, useValue: runtime.transfers },
     { provide: Log, useValue: runtime.history.log },
+    { provide: AuditedStore, useValue: runtime.history.audited },
     { provide: EventCatalog, useValue: CATALOG },
     { provide: Identity, useValue: runtime.identity },
     { provide: KeyRing, useValue: runtime.ring },

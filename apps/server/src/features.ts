@@ -1,4 +1,5 @@
 import { AccountsModule, accountsFeature } from '#accounts';
+import { auditFeature, AuditModule } from '#audit';
 import { BillingModule, billingFeature } from '#billing';
 import { CardsModule, cardsFeature } from '#cards';
 import { ChargesModule, chargesFeature } from '#charges';
@@ -35,6 +36,7 @@ export const FEATURE_MODULES = [
   PeersModule,
   WebhooksModule,
   PayoutsModule,
+  AuditModule,
 ];
 
 const FEATURES: readonly Feature[] = [
@@ -55,6 +57,7 @@ const FEATURES: readonly Feature[] = [
   peersFeature,
   webhooksFeature,
   payoutsFeature,
+  auditFeature,
 ];
 
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);

@@ -1,3 +1,4 @@
+import { AuditedStore } from '#audit';
 import { Bookkeeping, Log } from '#ledger';
 import { type AnyProjection, bindReadStore, LogFeed, Projector } from '#projections';
 import { SetupError } from '#storage';
@@ -9,6 +10,7 @@ export class History {
   readonly log: Log;
   readonly feed: LogFeed;
   readonly projectors: readonly Projector[];
+  readonly audited: AuditedStore;
 
   constructor(
     readonly stores: Stores,
@@ -17,6 +19,7 @@ export class History {
     this.log = new Log(stores.events);
     this.feed = new LogFeed(this.log, CATALOG);
     this.projectors = projections.map((each) => new Projector(each, stores.readStore, this.feed));
+    this.audited = new AuditedStore(stores.readStore, this.feed, projections);
   }
 
   /** Refuses a log that is only part of a history. */

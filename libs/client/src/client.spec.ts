@@ -231,8 +231,8 @@ test('printing a client, a card or a terminal shows no key', () => {
   ).not.toContain(key);
 });
 
-test('the library imports nothing but itself, the paywall and Node', () => {
-  const imports = ['.', '../../paywall/src/']
+test('the library imports nothing but itself, the paywall, the seals and Node', () => {
+  const imports = ['.', '../../paywall/src/', '../../seals/src/']
     .map((folder) => new URL(folder, import.meta.url))
     .flatMap((folder) => readdirSync(folder).map((file) => new URL(file, folder)))
     .filter(({ pathname }) => !pathname.endsWith('.spec.ts'))
@@ -240,5 +240,5 @@ test('the library imports nothing but itself, the paywall and Node', () => {
       Array.from(readFileSync(file, 'utf8').matchAll(/from '([^']+)'/g), ([, name]) => name),
     );
   expect(imports).toContain('node:crypto');
-  expect(imports.filter((name) => !/^(node:|\.\/|#paywall$)/.test(name))).toEqual([]);
+  expect(imports.filter((name) => !/^(node:|\.\/|#(paywall|seals)$)/.test(name))).toEqual([]);
 });

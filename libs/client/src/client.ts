@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
+import { AuditClient } from './audit.js';
 import { ClearingClient } from './clearing.js';
 import { DocumentsClient } from './documents.js';
 import { LicensingClient } from './licensing.js';
@@ -21,10 +22,12 @@ export class FarthingClient {
   readonly payouts: PayoutsClient;
   readonly documents: DocumentsClient;
   readonly reports: ReportsClient;
+  readonly audit: AuditClient;
   private readonly http: Transport;
 
   constructor(options: ClientOptions) {
     this.http = new Transport(options);
+    this.audit = new AuditClient(this.http);
     this.clearing = new ClearingClient(this.http);
     this.peers = new PeersClient(this.http);
     this.documents = new DocumentsClient(this.http);

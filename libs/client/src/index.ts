@@ -1,4 +1,6 @@
 export { type X402Options, X402Scheme } from '#paywall';
+export { verifyProof } from '#seals';
+export type * as Audit from './audit.types.js';
 export { type Authorization, type Verdict, verifyAuthorizationCode } from './authorization-code.js';
 export { type CardInSlot, CardSession, SoftwareCard } from './card.js';
 export { eachItem, FarthingClient } from './client.js';

@@ -1,10 +1,17 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Position } from '#event-store';
 import type { LoggedEvent } from '#ledger';
 import type { Collection, Document, ReadStore } from '#read-store';
 import { checkpointOf } from './checkpoint.js';
 import type { LogFeed } from './log-feed.js';
-import { type AnyProjection, applyEvents, foldUpdates, updatesOf } from './projection.js';
+import {
+  type AnyProjection,
+  applyEvents,
+  foldUpdates,
+  type Target,
+  updatesOf,
+} from './projection.js';
 import { sideCollection } from './projector.js';
 import { fieldsOf } from './read-models.js';
 
@@ -18,47 +25,63 @@ export interface Difference {
   readonly after?: object;
 }
 
-/**
- * Builds a scratch copy of a projection and compares it with the one in use, which it leaves alone.
- * That copy may be moving, so each document is compared as of the last event that it has seen.
- */
+/** A copy of a projection that is built only to be compared. */
+export interface Scratch extends Target {
+  readonly store: ReadStore;
+}
+
+/** Builds a scratch copy of a projection and compares it with the one in use, which it leaves alone. */
 export async function* dryRun(
   projection: AnyProjection,
   store: ReadStore,
   feed: LogFeed,
 ): AsyncGenerator<Difference> {
   const generation = Date.now();
-  const scratch = sideCollection({ ...projection, indexes: {} }, `dry_${generation}`);
+  const collection = sideCollection({ ...projection, indexes: {} }, `dry_${generation}`);
   await dropAbandoned(store, generation);
   try {
-    let built = feed.log.start;
-    for (let above = ''; ;) {
-      const checkpoint = await checkpointOf(store, projection.name).read();
-      const cut = checkpoint?.live.position ?? (await feed.log.head());
-      for await (const events of eventsBetween(projection, feed, built, cut)) {
-        await applyEvents(store, projection, { collection: scratch, generation }, events);
-      }
-      built = Math.max(built, cut);
-
-      const { actual, expected, upTo } = await nextRange(store, projection, scratch, above);
-      const ahead = new Map(actual.map(({ _id, _position }) => [_id, _position]));
-      const furthest = Math.min(Math.max(cut, ...ahead.values()), await feed.log.head());
-      const rebuilt = new Map(expected.map((document) => [document._id, document]));
-      for await (const events of eventsBetween(projection, feed, built, furthest)) {
-        const seen = updatesOf(projection, events).filter(
-          ({ position, update }) => position <= (ahead.get(update.id) ?? -Infinity),
-        );
-        for (const document of foldUpdates(seen, [...rebuilt.values()], generation)) {
-          rebuilt.set(document._id, document);
-        }
-      }
-      yield* compare(new Map(actual.map((document) => [document._id, document])), rebuilt);
-
-      if (upTo === undefined) return;
-      above = upTo;
-    }
+    yield* differences(projection, store, feed, { store, collection, generation }, feed.log.start);
   } finally {
-    await store.drop(scratch.name);
+    await store.drop(collection.name);
+  }
+}
+
+/**
+ * Brings a scratch copy on from the position to which it is `built`, and compares. The copy in use
+ * may be moving, so each document is compared as of the last event that it has seen.
+ */
+export async function* differences(
+  projection: AnyProjection,
+  store: ReadStore,
+  feed: LogFeed,
+  scratch: Scratch,
+  built: Position,
+): AsyncGenerator<Difference> {
+  for (let above = ''; ;) {
+    const checkpoint = await checkpointOf(store, projection.name).read();
+    const cut = checkpoint?.live.position ?? (await feed.log.head());
+    for await (const events of eventsBetween(projection, feed, built, cut)) {
+      await applyEvents(scratch.store, projection, scratch, events);
+    }
+    built = Math.max(built, cut);
+
+    const { actual, expected, upTo } = await nextRange(store, projection, scratch, above);
+    const ahead = new Map(actual.map(({ _id, _position }) => [_id, _position]));
+    const furthest = Math.min(Math.max(cut, ...ahead.values()), await feed.log.head());
+    const rebuilt = new Map(expected.map((document) => [document._id, document]));
+    for await (const events of eventsBetween(projection, feed, built, furthest)) {
+      const seen = updatesOf(projection, events).filter(
+        ({ position, update }) => position <= (ahead.get(update.id) ?? -Infinity),
+      );
+      for (const document of foldUpdates(seen, [...rebuilt.values()], scratch.generation)) {
+        rebuilt.set(document._id, document);
+      }
+    }
+    yield* compare(new Map(actual.map((document) => [document._id, document])), rebuilt);
+
+    if (upTo === undefined) return;
+    above = upTo;
+    await nextTurn();
   }
 }
 
@@ -78,12 +101,16 @@ async function* eventsBetween(
 async function nextRange(
   store: ReadStore,
   live: Collection,
-  scratch: Collection,
+  scratch: Scratch,
   above: string,
 ): Promise<{ actual: Document[]; expected: Document[]; upTo?: string }> {
   const limit = PAGE_DOCUMENTS;
   const actual = await store.scan(live, { above, limit });
-  const expected = await store.scan(scratch, { above, upTo: actual[limit - 1]?._id, limit });
+  const expected = await scratch.store.scan(scratch.collection, {
+    above,
+    upTo: actual[limit - 1]?._id,
+    limit,
+  });
   const upTo = (expected[limit - 1] ?? actual[limit - 1])?._id;
   return { actual: actual.filter(({ _id }) => upTo === undefined || _id <= upTo), expected, upTo };
 }

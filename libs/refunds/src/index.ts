@@ -3,6 +3,7 @@ export {
   DISPUTE_EVENTS,
   DisputeClosed,
   DisputeContested,
+  disputeIn,
   DisputeOpened,
   DisputeReduced,
 } from './dispute.js';

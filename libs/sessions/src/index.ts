@@ -7,5 +7,5 @@ export { ValidateToken } from './validation.commands.js';
 export { ValidationRequest } from './sessions.shapes.js';
 export { installationOf, SESSION_PREFIX } from './tokens.js';
 export * from './token-reader.js';
-export { invalidToken, SessionPayer } from './validation.js';
+export { invalidToken, SessionPayer, Validated } from './validation.js';
 export * from './visitors.js';

@@ -6,3 +6,5 @@ export { Periods, settlementNotFound, settlementNumber } from './periods.js';
 export { SettlementCompleted, settlementStream, StatementIssued } from './settlement.js';
 export { PeriodCloser } from './period-closer.js';
 export { TimeZone } from './schedule.shapes.js';
+export { SealKeys } from './seal-keys.js';
+export { type Completion, PERIODS, periodsSlice } from './settlement.js';

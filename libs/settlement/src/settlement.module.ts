@@ -10,6 +10,7 @@ import { GetScheduleHandler } from './schedule.queries.js';
 import { ScheduleController } from './schedule.controller.js';
 import { ScheduleSet, scheduleSlice } from './schedule.js';
 import { Scheduler } from './scheduler.js';
+import { SealKeyPublished, SealKeys, sealKeysSlice } from './seal-keys.js';
 import { ClosePeriodHandler } from './settlement.commands.js';
 import { SettlementController } from './settlement.controller.js';
 import {
@@ -25,8 +26,8 @@ import { GetSettlementHandler, ListSettlementsHandler } from './settlement.queri
 import { StatementIssuer } from './statement-issuer.js';
 
 export const settlementFeature: Feature = {
-  events: [PeriodClosed, StatementIssued, SettlementCompleted, ScheduleSet],
-  slices: [periodsSlice, lastDueSlice, settlementSlice, scheduleSlice],
+  events: [PeriodClosed, StatementIssued, SettlementCompleted, ScheduleSet, SealKeyPublished],
+  slices: [periodsSlice, lastDueSlice, settlementSlice, scheduleSlice, sealKeysSlice],
   projections: [purchases, settlements, statements, statementLines],
 };
 
@@ -36,6 +37,7 @@ export const settlementFeature: Feature = {
     Periods,
     PeriodCloser,
     StatementIssuer,
+    SealKeys,
     Scheduler,
     SetScheduleHandler,
     GetScheduleHandler,
@@ -46,6 +48,6 @@ export const settlementFeature: Feature = {
     StreamLinesHandler,
     ListPurchasesHandler,
   ],
-  exports: [Periods, PeriodCloser],
+  exports: [Periods, PeriodCloser, SealKeys],
 })
 export class SettlementModule {}
