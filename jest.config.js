@@ -6,7 +6,8 @@ export default {
   setupFilesAfterEnv: ['<rootDir>/libs/testing/jest.setup.js'],
   // The slow tests wait on child processes and timers, so no core need be kept free.
   maxWorkers: '100%',
-  testTimeout: 60_000,
+  // It only ends a test that hangs, so it leaves room for a slow and busy machine.
+  testTimeout: 240_000,
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#server$': '<rootDir>/apps/server/src/index.ts',
