@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { MembersModule } from '#members';
+import type { Feature } from '#projections';
+import { AudienceController } from './audience.controller.js';
+import { accesses } from './audience.projection.js';
+import { GetAudienceHandler } from './audience.queries.js';
+import { Reports } from './reports.js';
+
+export const audienceFeature: Feature = { events: [], slices: [], projections: [accesses] };
+
+@Module({
+  imports: [MembersModule],
+  controllers: [AudienceController],
+  providers: [Reports, GetAudienceHandler],
+})
+export class AudienceModule {}

@@ -1,0 +1,1 @@
+export * from './audience.module.js';
