@@ -101,12 +101,12 @@ test('a customer who pays in two currencies is one, in JSON and in CSV', async (
   await buy(await login(), { resource: '=1+1', price: '0.10' });
   await buy(await login({ serviceClass: 'euro' }), { resource: '=1+1', price: '0.30' });
   await buy(await login(), { resource: '/b', price: '1' });
-  const { reports } = new FarthingClient({ url: farthing.server.url, key: gazette.key });
+  const { audience } = new FarthingClient({ url: farthing.server.url, key: gazette.key });
 
-  expect((await reports.getAudience({ by: ['home', 'seller'] })).items).toMatchObject([
+  expect((await audience.getAudience({ by: ['home', 'seller'] })).items).toMatchObject([
     { sessions: 3, customers: 1, revenue: { EUR: '0.300000', USD: '1.100000' } },
   ]);
-  expect((await reports.getAudienceFile({ by: ['resource'] })).split('\r\n')).toEqual([
+  expect((await audience.getAudienceFile({ by: ['resource'] })).split('\r\n')).toEqual([
     'resource,accesses,free,sessions,customers,revenueEUR,revenueUSD',
     '/b,1,0,1,1,0.000000,1.000000',
     "'=1+1,2,0,2,1,0.300000,0.100000",

@@ -1,0 +1,62 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { balanceId, type BalanceReply, balances } from '#accounts';
+import { cardReply, cards } from '#cards';
+import { type Context, customerBook, fail, invalidField, memberInView } from '#ledger';
+import { ZERO } from '#money';
+import { type List, mapList, ReadModels } from '#projections';
+import type { BooksQuery, CardAndBalanceReply, CardBalancesQuery } from './lookups.shapes.js';
+
+export class ListBooks extends Query<List<BalanceReply>> {
+  constructor(
+    readonly context: Context,
+    readonly query: BooksQuery,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListBooks)
+export class ListBooksHandler implements IQueryHandler<ListBooks> {
+  constructor(private readonly readModels: ReadModels) {}
+
+  async execute({ context, query }: ListBooks): Promise<List<BalanceReply>> {
+    const member = memberInView(context, query.member);
+    // A book's name starts with its owner and a colon, and `;` is the character after that.
+    const named = { above: `${query.owner}:`, upTo: `${query.owner};` };
+    const walk = member === undefined ? named : { index: 'byMember', equal: [member], ...named };
+    const page = await this.readModels.page(balances, walk, query);
+    return mapList(page, ({ book, currency, debits, credits, balance }) => ({
+      book,
+      currency,
+      debits,
+      credits,
+      balance,
+    }));
+  }
+}
+
+export class ListCardBalances extends Query<List<CardAndBalanceReply>> {
+  constructor(
+    readonly context: Context,
+    readonly query: CardBalancesQuery,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListCardBalances)
+export class ListCardBalancesHandler implements IQueryHandler<ListCardBalances> {
+  constructor(private readonly readModels: ReadModels) {}
+
+  async execute({ context, query }: ListCardBalances): Promise<List<CardAndBalanceReply>> {
+    const home = memberInView(context, query.member) ?? fail(invalidField('member', 'is required'));
+    const page = await this.readModels.page(cards, { index: 'byHome', equal: [home] }, query);
+    const idOf = ({ account, currency }: { account: string; currency: string }) =>
+      balanceId(customerBook(home, account), currency);
+    const books = await this.readModels.getMany(balances, page.items.map(idOf), query);
+    return mapList(page, (card) => ({
+      ...cardReply(card, context.now),
+      balance: books.get(idOf(card))?.balance ?? ZERO,
+    }));
+  }
+}
