@@ -3,6 +3,7 @@ import { eventually } from '#testing';
 import { startCards } from './cards.js';
 import { allItems, outcome, startNetwork } from './harness.js';
 import { startShop, visit } from './origin.js';
+import { join, startHouse } from './peers.js';
 
 const DAY = 86_400;
 
@@ -168,5 +169,28 @@ test('a fault in the query is named', async () => {
   for (const [query, field] of Object.entries(faults)) {
     const { status, body } = await operator.send('GET', `/v1/audience?${query}`);
     expect([query, status, body.field]).toEqual([query, 400, field]);
+  }
+});
+
+test("a sale to another house's customer counts at both houses", async () => {
+  const tariff = { sellerFee: '0.03', homeFee: '0.01', valueClasses: {} };
+  const east = await startHouse('east', { north: ['home'] }, tariff);
+  const west = await startHouse('west', { gazette: ['seller'] }, tariff);
+  await join(east, east, west);
+  await east.north.put('/v1/service-classes/basic', {
+    currency: 'USD',
+    markup: '2',
+    sessionSeconds: 60,
+  });
+  const login = () => east.north.post('/v1/sessions', { user: 'ann', serviceClass: 'basic' });
+  const sale = { token: (await login()).token, resource: '/story', price: '1' };
+  const { id } = await west.gazette.post('/v1/charges', sale);
+  await west.gazette.post('/v1/redeliveries', { token: (await login()).token, charge: id });
+  await west.gazette.post(`/v1/charges/${id}/refunds`, { amount: '0.25' });
+
+  for (const caller of [west.gazette, east.north]) {
+    expect(await rowsOf(caller, 'by=seller,resource,home,serviceClass')).toEqual([
+      'gazette /story north basic 2 1 2 1 0.75USD',
+    ]);
   }
 });

@@ -83,7 +83,7 @@ export class Reports {
   ): Promise<Access[]> {
     const lacking = (dimension: 'resource' | 'serviceClass', id: 'redelivers' | 'session') =>
       by.includes(dimension) || only[dimension] !== undefined
-        ? batch.flatMap((access) => (access[dimension] === undefined ? (access[id] ?? []) : []))
+        ? batch.flatMap((access) => (access.redelivers === undefined ? [] : (access[id] ?? [])))
         : [];
     const [charges, terms] = await Promise.all([
       this.readModels.getMany(accesses, lacking('resource', 'redelivers'), { stale: true }),
