@@ -43,7 +43,7 @@ test("a home's cards come with their balances", async () => {
 
   const { items } = await as(north).listCardBalances();
   expect(items).toMatchObject([{ status: 'active', value: '5.000000', balance: '3.750000' }]);
-  expect(await as(operator).listCardBalances({ member: 'north' })).toEqual({ items });
+  expect(await as(operator).listCardBalances()).toEqual({ items });
   expect(await as(south).listCardBalances()).toEqual({ items: [] });
   expect(await codeOf(as(south).listCardBalances({ member: 'north' }))).toBe('forbidden');
 });

@@ -22,6 +22,7 @@ export interface BooksQuery {
 }
 
 export interface CardBalance extends Card {
+  home: string;
   balance: Decimal;
 }
 

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { balanceId, type BalanceReply, balances } from '#accounts';
 import { cardReply, cards } from '#cards';
-import { type Context, customerBook, fail, invalidField, memberInView } from '#ledger';
+import { type Context, customerBook, memberInView } from '#ledger';
 import { ZERO } from '#money';
 import { type List, mapList, ReadModels } from '#projections';
 import type { BooksQuery, CardAndBalanceReply, CardBalancesQuery } from './lookups.shapes.js';
@@ -49,13 +49,15 @@ export class ListCardBalancesHandler implements IQueryHandler<ListCardBalances> 
   constructor(private readonly readModels: ReadModels) {}
 
   async execute({ context, query }: ListCardBalances): Promise<List<CardAndBalanceReply>> {
-    const home = memberInView(context, query.member) ?? fail(invalidField('member', 'is required'));
-    const page = await this.readModels.page(cards, { index: 'byHome', equal: [home] }, query);
-    const idOf = ({ account, currency }: { account: string; currency: string }) =>
+    const only = memberInView(context, query.member);
+    const walk = only === undefined ? {} : { index: 'byHome', equal: [only] };
+    const page = await this.readModels.page(cards, walk, query);
+    const idOf = ({ home, account, currency }: Record<'home' | 'account' | 'currency', string>) =>
       balanceId(customerBook(home, account), currency);
     const books = await this.readModels.getMany(balances, page.items.map(idOf), query);
     return mapList(page, (card) => ({
       ...cardReply(card, context.now),
+      home: card.home,
       balance: books.get(idOf(card))?.balance ?? ZERO,
     }));
   }

@@ -57,7 +57,7 @@ export class LookupsController extends BusController {
   }
 
   @Route('GET /v1/card-balances', {
-    summary: "A home's cards, each with its balance",
+    summary: "A home's cards, or for the operator all, each with its balance",
     callers: ['operator', 'home'],
     reply: ListOf(CardAndBalanceReply),
   })

@@ -47,10 +47,11 @@ export class BooksQuery extends PageQuery {
 }
 
 export class CardBalancesQuery extends PageQuery {
-  @Name('Whose cards. The operator must say.', OPTIONAL) member?: string;
+  @Name("Only this home's", OPTIONAL) member?: string;
 }
 
 export class CardAndBalanceReply extends CardReply {
+  @Name('Its issuer') home!: string;
   @Money('What is on it') balance!: Decimal;
 }
 
