@@ -7,13 +7,21 @@ import { join } from 'node:path';
 
 const STAMP = 'dist/.sources';
 
+const SETTINGS = [
+  'package.json',
+  'tsconfig.json',
+  'tsconfig.build.json',
+  'apps/console/tsconfig.json',
+  'scripts/build.js',
+];
+
 const sources = ['apps', 'libs']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-  .filter((file) => file.endsWith('.ts') && !file.endsWith('.spec.ts'))
+  .filter((file) => /\.(tsx?|css)$/.test(file) && !file.endsWith('.spec.ts'))
   .sort();
 
 const hash = createHash('sha256');
-for (const file of [...sources, 'package.json', 'tsconfig.json', 'tsconfig.build.json']) {
+for (const file of [...sources, ...SETTINGS]) {
   hash.update(file).update(readFileSync(file));
 }
 const digest = hash.digest('hex');
@@ -26,6 +34,24 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) process.exit(1);
+  await bundleConsole();
   chmodSync('dist/apps/cli/src/main.js', 0o755);
   writeFileSync(STAMP, digest);
+}
+
+/** One script and one style sheet, which the server puts into its page. */
+async function bundleConsole() {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: [
+      { in: 'apps/console/src/main.tsx', out: 'console' },
+      { in: 'apps/console/src/styles/index.css', out: 'console' },
+    ],
+    outdir: 'dist/apps/console',
+    tsconfig: 'apps/console/tsconfig.json',
+    bundle: true,
+    format: 'esm',
+    minify: true,
+    logLevel: 'warning',
+  });
 }
