@@ -1,9 +1,10 @@
 import { FarthingClient } from '#client';
 import { eventually } from '#testing';
 import { startCards } from './cards.js';
-import { allItems, outcome, startNetwork } from './harness.js';
+import { allItems, outcome, START, startNetwork } from './harness.js';
 import { startShop, visit } from './origin.js';
 import { join, startHouse } from './peers.js';
+import { logLine } from './reports.js';
 
 const DAY = 86_400;
 
@@ -193,4 +194,28 @@ test("a sale to another house's customer counts at both houses", async () => {
       'gazette /story north basic 2 1 2 1 0.75USD',
     ]);
   }
+});
+
+test('a late line counts once, on its own day, also where it is a free reload', async () => {
+  const { farthing, gazette, login } = await startNetwork();
+  const terms = { token: (await login()).token, valueClass: 'page', maxCount: '1' };
+  const log = ['a', 'b', 'a'].map((id) => logLine(START + 5000, { id, ...terms })).join('\n');
+  farthing.advance(2 * DAY);
+  await gazette.send('POST', '/v1/access-reports', log, { 'content-type': 'text/plain' });
+
+  expect(await rowsOf(gazette, 'by=day,serviceClass')).toEqual(['2030-01-01 basic 2 1 1 1 0.1USD']);
+});
+
+test("a royalty is its owner's revenue, and the access is the server's", async () => {
+  const { operator, gazette, atlas, login, buy } = await startNetwork();
+  const { identifier } = await atlas.post('/v1/document-identifiers', {
+    ...{ document: 'urn:example:map', currency: 'USD', royalty: '0.80', commission: '0.20' },
+    ...{ expiresAt: '2031-01-01T00:00:00Z', redirectUrl: 'https://atlas.example/map' },
+  });
+  const { id } = await buy(await login(), { resource: '/copy', identifier });
+  await gazette.post(`/v1/charges/${id}/refunds`, { amount: '0.50' });
+
+  expect(await rowsOf(operator, '')).toEqual(['2030-01-01 1 0 1 1 0.5USD']);
+  expect(await rowsOf(gazette, 'by=resource')).toEqual(['/copy 1 0 1 1 0.1USD']);
+  expect(await rowsOf(atlas, 'by=resource')).toEqual(['urn:example:map 0 0 0 0 0.4USD']);
 });

@@ -1,4 +1,4 @@
-import { type Charge, Charged, Redelivered, Refunded } from '#charges';
+import { type Charge, Charged, Redelivered, type Refund, Refunded } from '#charges';
 import { ContentAccessed } from '#gateway';
 import type { LedgerEvent } from '#ledger';
 import { addToDecimal, type Decimal, parseDecimal, ZERO } from '#money';
@@ -44,24 +44,18 @@ export const accesses: Projection<Access> = {
     if (Charged.is(event)) return charged(event.data, event.time, visitorOf(event));
     if (Refunded.is(event)) return refunded(event.data);
     if (!Redelivered.is(event)) return [...fromPeer(event), ...anonymous(event)];
-    const { seller, session, charge: redelivers } = event.data;
-    const access = { day: dayOf(event.time), seller, session, redelivers, count: 1, free: true };
+    const { seller, session, charge: redelivers, accessedAt = event.time } = event.data;
+    const access = { day: dayOf(accessedAt), seller, session, redelivers, count: 1, free: true };
     return [insert<Access>(event.id, { ...access, ...visitorOf(event) })];
   },
 };
-
-type Shares = Pick<Charge, 'wholesale' | 'retail'> & { owner?: string; royalty?: Decimal };
 
 const isFree = (wholesale: Decimal): boolean => parseDecimal(wholesale) === 0n;
 const less = (amount: Decimal, part: Decimal): Decimal => addToDecimal(amount, -parseDecimal(part));
 const royaltyId = (charge: string): string => `${charge}/royalty`;
 
 /** A royalty is its owner's revenue, as on the statements. The access is the server's, and counts once. */
-function charged(
-  charge: Charge & Shares & { document?: string; accessedAt?: string },
-  time: string,
-  visitor: Visitor,
-): Update<Access>[] {
+function charged(charge: Charge, time: string, visitor: Visitor): Update<Access>[] {
   const { id, seller, resource, session, wholesale, retail, owner, royalty = ZERO } = charge;
   const { home, serviceClass, currency, document, accessedAt = time } = charge;
   const sale = { day: dayOf(accessedAt), home, serviceClass, currency, free: isFree(wholesale) };
@@ -74,7 +68,7 @@ function charged(
   return [access, insert<Access>(royaltyId(id), earned)];
 }
 
-function refunded(refund: Shares & { charge: string }): Update<Access>[] {
+function refunded(refund: Refund): Update<Access>[] {
   const { charge, wholesale, retail, owner, royalty = ZERO } = refund;
   const own = reduced(charge, less(wholesale, royalty), retail);
   return owner === undefined ? [own] : [own, reduced(royaltyId(charge), royalty)];

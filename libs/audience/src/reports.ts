@@ -10,7 +10,7 @@ import { select, type Selection, walkOf } from './selection.js';
 import { Tally } from './tally.js';
 
 const MAX_ROWS = 100_000;
-const MAX_IDS = 4_000_000;
+const MAX_IDS = 1_000_000;
 const BATCH = 1000;
 
 const tooLarge = problem(
