@@ -30,7 +30,8 @@ export interface Finding {
   readonly code: string;
   readonly stream?: string;
   readonly revision?: number;
-  readonly detail?: string;
+  readonly projection?: string;
+  readonly detail: string;
 }
 
 export interface Audit {

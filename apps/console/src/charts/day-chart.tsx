@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
-import { dateText, dayText } from '../format.js';
+import { dateText, dayOf, dayText } from '../format.js';
+import { useSession } from '../session.js';
 import { mostOf, shareOf, ticksUpTo } from './scale.js';
 
 const DAY_LABELS = 5;
@@ -21,6 +22,7 @@ interface Props {
 /** To the keyboard and a screen reader it is a slider over the days, which reads out each one's figures. */
 export function DayChart({ label, days, series, text }: Props) {
   const [pointed, setPointed] = useState<number>();
+  const today = dayOf(useSession().now());
   const last = days.length - 1;
   const at = Math.min(pointed ?? last, last);
   const ticks = ticksUpTo(mostOf(series.flatMap(({ values }) => values)));
@@ -77,6 +79,7 @@ export function DayChart({ label, days, series, text }: Props) {
           <div
             key={day}
             class={index === pointed ? 'day pointed' : 'day'}
+            data-today={day === today}
             onPointerEnter={() => setPointed(index)}
           >
             {series.map(({ name, values }, order) => (

@@ -49,7 +49,11 @@ export function AudienceReport(asked: Asked) {
             <Table
               columns={columnsOf(report)}
               rows={report.items.length > 0 ? [report.total, ...report.items] : []}
-              empty={<Empty title="No accesses in these days">Choose a longer span.</Empty>}
+              empty={
+                <Empty title="No accesses in these days">
+                  Choose a longer span, or an earlier day.
+                </Empty>
+              }
             />
           )}
         </Paged>

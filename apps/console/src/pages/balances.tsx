@@ -19,7 +19,7 @@ export function Balances({ owner = 'member', member, asOf }: Asked) {
     ['customer', 'Customers', is('operator', 'home')],
     ['resource', 'Resources', is('operator', 'seller')],
     ['operator', 'Operator', is('operator')],
-    ['transit', 'In transit', is('operator')],
+    ['transit', 'Transit', is('operator')],
   ];
   const options: Options = kinds
     .filter(([, , shown]) => shown)

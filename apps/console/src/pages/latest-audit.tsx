@@ -48,9 +48,9 @@ function Result({ status, startedAt, finishedAt, events, findings }: Audit) {
         columns={[
           {
             title: 'Finding',
-            cell: ({ code, detail }) => (
+            cell: ({ code, projection, detail }) => (
               <div>
-                <code>{code}</code>
+                <code>{code}</code> {projection && <small>in {projection}</small>}
                 <small class="below">{detail}</small>
               </div>
             ),

@@ -44,7 +44,7 @@ export function Overview(asked: Asked) {
           report.items.length === 0 ? (
             <Panel>
               <Empty title="No accesses in these days">
-                The first charge will show here within seconds.
+                A new charge shows here within seconds. For older ones, choose an earlier day.
               </Empty>
             </Panel>
           ) : (

@@ -1,7 +1,11 @@
 import { formatDecimal, parseDecimal } from '#money';
 import type { Decimal, Statement } from '../replies.js';
+import { useSession } from '../session.js';
 import { Panel, Stat } from '../ui/layout.js';
 import { Money } from '../ui/values.js';
+
+const TO_ITSELF = { owes: 'You owe', isOwed: 'You are owed', bills: 'You bill your customers' };
+const TO_THE_OPERATOR = { owes: 'It owes', isOwed: 'It is owed', bills: 'It bills its customers' };
 
 const less = (amount: Decimal): Decimal => formatDecimal(-parseDecimal(amount));
 
@@ -18,16 +22,17 @@ export function StatementCard({ statement }: { statement: Statement }) {
     ['Carried out', less(statement.carriedOut)],
     ['Payable', payable, true],
   ];
+  const says = useSession().member ? TO_ITSELF : TO_THE_OPERATOR;
   const owes = parseDecimal(payable) < 0n;
   return (
     <Panel title={`Statement of ${member} in ${currency}`}>
       <div class="statement">
         <dl>
-          <Stat title={owes ? 'It owes' : 'It is owed'}>
+          <Stat title={owes ? says.owes : says.isOwed}>
             <Money amount={owes ? less(payable) : payable} currency={currency} />
           </Stat>
           {parseDecimal(retail) !== 0n && (
-            <Stat title="It bills its customers">
+            <Stat title={says.bills}>
               <Money amount={retail} currency={currency} />
             </Stat>
           )}

@@ -49,6 +49,7 @@ function AnyMembersLines({ period, chosen }: { period: string; chosen?: string }
 function Lines({ period, member, others }: { period: string; member: Party; others?: Party[] }) {
   const addressOf = (file: string) =>
     withQuery(path`/v1/settlements/${period}/${file}`, { member: member.id });
+  const isOnly = (role: string) => member.roles.join() === role;
   const choices = others && [member, ...others].sort((a, b) => a.name.localeCompare(b.name));
   return (
     <Panel
@@ -76,8 +77,8 @@ function Lines({ period, member, others }: { period: string; member: Party; othe
           { title: 'For', cell: (line) => <Subject {...line} /> },
           { title: 'Time', cell: ({ time }) => <Time time={time} /> },
           { title: 'With', cell: ({ counterparty }) => counterparty },
-          member.roles.includes('seller') && moneyColumn('sales'),
-          member.roles.includes('home') && moneyColumn('purchases'),
+          !isOnly('home') && moneyColumn('sales'),
+          !isOnly('seller') && moneyColumn('purchases'),
           moneyColumn('fees'),
           moneyColumn('net'),
         ]}

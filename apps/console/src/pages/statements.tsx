@@ -27,7 +27,7 @@ export function Statements(asked: Asked) {
           const { period = items.at(-1)?.id ?? OPEN, member } = asked;
           const closed: Options = items.map(({ id, closedAt }) => [
             id,
-            `Period ${id}, closed ${timeText(closedAt)}`,
+            `Period ${id}, to ${timeText(closedAt)}`,
           ]);
           return (
             <>
