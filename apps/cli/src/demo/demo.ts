@@ -5,13 +5,16 @@ import { Progress } from '../progress.js';
 import { whenStopAsked } from '../serve.js';
 import { cards } from './cards.js';
 import { clearing } from './clearing.js';
+import { copies } from './copies.js';
 import { gateway } from './gateway.js';
+import { lateReports } from './late-reports.js';
 import { licensing } from './licensing.js';
 import { peer } from './peer.js';
 import { readers } from './readers.js';
 import { shop } from './shop.js';
 import { DAY_MS, type Scene, Stage } from './stage.js';
 
+const SCENES = [readers, cards, gateway, copies, lateReports, shop, licensing, peer, clearing];
 const HOURS_OF_BUSINESS = [1, 9, 17];
 const LIVE_EVERY_MS = 2500;
 
@@ -25,8 +28,7 @@ export async function demo({ port, days }: { port: number; days: number }): Prom
   try {
     await stage.open(port);
     const scenes: Scene[] = [];
-    for (const set of [readers, cards, gateway, shop, licensing, peer, clearing])
-      scenes.push(await set(stage));
+    for (const set of SCENES) scenes.push(await set(stage));
 
     const progress = new Progress();
     for (let day = 0; day < days && !signal.aborted; day++) {
