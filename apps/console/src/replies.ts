@@ -1,7 +1,6 @@
-// The client library's own types. Its index would bring Node's with it, and this runs in a browser.
-import type { Charge, Decimal, List } from '#client/types';
-
+// The client library's own types. Its index would bring code that only Node runs.
 export type * as Audience from '#client/audience.types';
+export type * as Audit from '#client/audit.types';
 export type * as Clearing from '#client/clearing.types';
 export type * as Licensing from '#client/licensing.types';
 export type * as Lookups from '#client/lookups.types';
@@ -24,48 +23,4 @@ export interface Projection {
   readonly lagSeconds: number;
   readonly failure?: Failure;
   readonly rebuild?: { readonly percent: number; readonly failure?: Failure };
-}
-
-export interface Finding {
-  readonly code: string;
-  readonly stream?: string;
-  readonly revision?: number;
-  readonly projection?: string;
-  readonly detail: string;
-}
-
-export interface Audit {
-  readonly status: 'running' | 'passed' | 'failed';
-  readonly startedAt: string;
-  readonly finishedAt?: string;
-  readonly events: number;
-  readonly findings: readonly Finding[];
-}
-
-export interface LoggedEvent {
-  readonly stream: string;
-  readonly revision: number;
-  readonly id: string;
-  readonly type: string;
-  readonly time: string;
-  readonly actor: string;
-  readonly data: object;
-}
-
-export interface ChargeStory {
-  readonly charge: Charge;
-  readonly steps: readonly { time: string; type: string; summary: string; data: object }[];
-}
-
-export interface BookEntry {
-  readonly time: string;
-  readonly type: string;
-  readonly reference: string;
-  readonly amount: Decimal;
-}
-
-export interface BookHistory extends List<BookEntry> {
-  readonly currency: string;
-  readonly asOf: string;
-  readonly balance: Decimal;
 }

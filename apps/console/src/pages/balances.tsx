@@ -2,7 +2,7 @@ import { formatDecimal, parseDecimal } from '#money';
 import { path, withQuery } from '../api.js';
 import { wordsOf } from '../format.js';
 import { type Asked, linkTo } from '../place.js';
-import type { BookBalance, BookHistory, List, Lookups, TrialBalance } from '../replies.js';
+import type { Audit, BookBalance, List, Lookups, TrialBalance } from '../replies.js';
 import { useSession } from '../session.js';
 import { Choice, Filters, MemberFilter, type Options } from '../ui/filters.js';
 import { Page, Panel } from '../ui/layout.js';
@@ -70,7 +70,7 @@ function BookName({ book, href }: { book: string; href: string }) {
 }
 
 function BalanceThen({ book, currency, asOf }: BookBalance & { asOf: string }) {
-  const { data, error, outdated } = useQuery<BookHistory>(
+  const { data, error, outdated } = useQuery<Audit.BookHistory>(
     withQuery(path`/v1/books/${book}/history`, { currency, asOf, limit: 1 }),
   );
   if (error) return <span class="failure">{error.message}</span>;

@@ -1,7 +1,7 @@
 import { path, withQuery } from '../api.js';
 import { timeText, wordsOf } from '../format.js';
 import { type Asked, linkTo } from '../place.js';
-import type { BookHistory } from '../replies.js';
+import type { Audit } from '../replies.js';
 import { Page, Panel, Stat } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { moneyColumn, Paged, Table } from '../ui/table.js';
@@ -24,7 +24,7 @@ export function Book({ book = '', currency, asOf }: Asked) {
     >
       <TimeControl asOf={asOf} />
       <Panel>
-        <Paged<BookHistory>
+        <Paged<Audit.BookHistory>
           address={withQuery(path`/v1/books/${book}/history`, { currency, asOf })}
         >
           {({ balance, currency, asOf, items }) => (

@@ -1,6 +1,6 @@
 import { withQuery } from '../api.js';
 import { type Asked, linkTo } from '../place.js';
-import type { List, LoggedEvent, Webhooks } from '../replies.js';
+import type { Audit, List, Webhooks } from '../replies.js';
 import { useSession } from '../session.js';
 import { Filters, Search } from '../ui/filters.js';
 import { onSubmitted } from '../ui/form.js';
@@ -32,7 +32,7 @@ export function Events({ stream, type }: Asked) {
         </button>
       </Filters>
       <Panel>
-        <Paged<List<LoggedEvent | Webhooks.FeedEvent>>
+        <Paged<List<Audit.LoggedEvent | Webhooks.FeedEvent>>
           address={
             member ? withQuery('/v1/feed', { type }) : withQuery('/v1/events', { stream, type })
           }
@@ -52,7 +52,7 @@ export function Events({ stream, type }: Asked) {
   );
 }
 
-function Entry({ event }: { event: LoggedEvent | Webhooks.FeedEvent }) {
+function Entry({ event }: { event: Audit.LoggedEvent | Webhooks.FeedEvent }) {
   const logged = 'stream' in event ? event : undefined;
   const { id, charge = id } = event.data as Partial<Record<string, unknown>>;
   const subject = typeof charge === 'string' ? charge : '';

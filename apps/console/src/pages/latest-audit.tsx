@@ -9,7 +9,7 @@ import { Id, None, Status } from '../ui/values.js';
 import { useQuery } from '../use-query.js';
 
 export function LatestAudit() {
-  const answer = useQuery<Audit>('/v1/audits/latest', { live: true });
+  const answer = useQuery<Audit.Result>('/v1/audits/latest', { live: true });
   const run = (
     <Action
       label="Run an audit"
@@ -30,7 +30,7 @@ export function LatestAudit() {
   );
 }
 
-function Result({ status, startedAt, finishedAt, events, findings }: Audit) {
+function Result({ status, startedAt, finishedAt, events, findings }: Audit.Result) {
   return (
     <>
       <dl class="pair">

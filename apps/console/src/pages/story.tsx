@@ -1,14 +1,14 @@
 import { path } from '../api.js';
 import { timeText } from '../format.js';
 import type { Asked } from '../place.js';
-import type { ChargeStory } from '../replies.js';
+import type { Audit } from '../replies.js';
 import { Page, Panel, Stat } from '../ui/layout.js';
 import { Loaded } from '../ui/states.js';
 import { Money, Resource, Time } from '../ui/values.js';
 import { useQuery } from '../use-query.js';
 
 export function Story({ charge: id = '' }: Asked) {
-  const answer = useQuery<ChargeStory>(path`/v1/charges/${id}/story`);
+  const answer = useQuery<Audit.Story>(path`/v1/charges/${id}/story`);
   return (
     <Page title="A charge’s story" about={<code>{id}</code>}>
       <Loaded answer={answer}>
