@@ -4,7 +4,7 @@ import type { Scene, Stage } from './stage.js';
 /** It has a right check digit, and is no bank's. */
 const routingNumber = '123456780';
 
-/** Weekly settlements with their payments, and a dispute at each stage. */
+/** Weekly settlements with their payments, a dispute at each stage, and an audit of it all. */
 export async function clearing(stage: Stage): Promise<Scene> {
   const [operator, home, seller] = [
     stage.as('operator'),
@@ -53,6 +53,7 @@ export async function clearing(stage: Stage): Promise<Scene> {
       await seller.clearing.contestDispute(contested, { note: 'It was redelivered in full.' });
       await dispute('wrong_price', 'The page showed 0.60.');
       await operator.clearing.setSchedule({ every: 'week', timeZone: 'UTC' });
+      await operator.audit.startAudit();
     },
   };
 }
