@@ -16,7 +16,7 @@ const LAYERS = [
   ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
   ['refunds', 'reports'],
   ['peers'],
-  ['audit', 'webhooks'],
+  ['audience', 'audit', 'lookups', 'webhooks'],
   ['testing'],
   ['server'],
 ];
@@ -48,7 +48,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.ts', '**/*.tsx'],
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -62,6 +62,20 @@ listeningCommand(
 });
 
 program
+  .command('demo')
+  .description('serve a made-up ledger with every feature in use, until stopped; nothing is kept')
+  .option('--port <n>', 'the port on 127.0.0.1, or 0 for any free one', port, 8404)
+  .addOption(
+    new Option('--days <n>', 'how long a history to make')
+      .choices(['2', '7', '30', '90'])
+      .default('30'),
+  )
+  .action(async (options: { port: number; days: string }) => {
+    const { demo } = await import('./demo/demo.js');
+    await demo({ port: options.port, days: Number(options.days) });
+  });
+
+program
   .command('simulate')
   .description("clear a web server's access log on a new embedded ledger, and print the statements")
   .argument('<log>', 'in Common or Combined Log Format, gzipped or not; - for standard input')

@@ -13,12 +13,12 @@ export async function serve(
   }
 }
 
-function whenStopAsked(): Promise<unknown> {
+export function whenStopAsked(): Promise<unknown> {
   return new Promise((resolve) => {
     // `on` and not `once`: under npm, Ctrl-C arrives twice, and the second must not cut the stop short.
     process.on('SIGINT', resolve).on('SIGTERM', resolve);
     // npm passes SIGTERM to the shell between us, which dies without passing it on.
-    if (!['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
+    if (!['start', 'demo', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
     const shell = process.ppid;
     setInterval(() => {
       if (process.ppid !== shell) resolve('orphaned');

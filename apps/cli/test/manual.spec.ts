@@ -65,7 +65,12 @@ test('the manual lists every route and metric', async () => {
 });
 
 test('every link in the manual leads somewhere', () => {
-  const pages = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)];
+  const pages = [
+    'README.md',
+    ...readdirSync(fromRoot('docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
   const anchorsOf = (page) =>
     Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title

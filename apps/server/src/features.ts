@@ -1,4 +1,5 @@
 import { AccountsModule, accountsFeature } from '#accounts';
+import { AudienceModule, audienceFeature } from '#audience';
 import { auditFeature, AuditModule } from '#audit';
 import { BillingModule, billingFeature } from '#billing';
 import { CardsModule, cardsFeature } from '#cards';
@@ -6,6 +7,7 @@ import { ChargesModule, chargesFeature } from '#charges';
 import { GatewayModule, gatewayFeature } from '#gateway';
 import { EventCatalog, kernel } from '#ledger';
 import { LicensingModule, licensingFeature } from '#licensing';
+import { LookupsModule } from '#lookups';
 import { MembersModule, membersFeature } from '#members';
 import { PayoutsModule, payoutsFeature } from '#payouts';
 import { PeersModule, peersFeature } from '#peers';
@@ -33,6 +35,8 @@ export const FEATURE_MODULES = [
   RefundsModule,
   ReportsModule,
   BillingModule,
+  AudienceModule,
+  LookupsModule,
   PeersModule,
   WebhooksModule,
   PayoutsModule,
@@ -54,6 +58,7 @@ const FEATURES: readonly Feature[] = [
   refundsFeature,
   reportsFeature,
   billingFeature,
+  audienceFeature,
   peersFeature,
   webhooksFeature,
   payoutsFeature,

@@ -1,6 +1,6 @@
 export { TopUpAccount } from './accounts.commands.js';
 export * from './accounts.module.js';
-export { TopUpReply, TopUpRequest } from './accounts.shapes.js';
+export { BalanceReply, TopUpReply, TopUpRequest } from './accounts.shapes.js';
 export * from './customers.js';
 export * from './sweeper.js';
 export { balanceId, balances, trialBalance } from './balances.projection.js';

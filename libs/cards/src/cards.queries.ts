@@ -80,7 +80,7 @@ export class ListCardsHandler implements IQueryHandler<ListCards> {
   }
 }
 
-function cardReply(card: Omit<CardDocument, 'dueAt' | 'sequence'>, now: Instant): CardReply {
+export function cardReply(card: Omit<CardDocument, 'dueAt' | 'sequence'>, now: Instant): CardReply {
   const { id, account, value, currency, expiresAt, balanceLimit, issuedAt } = card;
   const lapsed = card.status !== RETIRED && expiresAt !== undefined && expiresAt <= timeOf(now);
   return {

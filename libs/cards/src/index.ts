@@ -3,3 +3,6 @@ export { cardSlice, RETIRED } from './card.js';
 export { expireCard } from './lifecycle.js';
 export { CardIssued, CardValueExpired } from './card.js';
 export { TerminalEnrolled, TerminalRevoked } from './terminal.js';
+export { cards } from './cards.projection.js';
+export { cardReply } from './cards.queries.js';
+export { CardReply } from './cards.shapes.js';

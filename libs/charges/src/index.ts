@@ -19,3 +19,4 @@ export * from './document.js';
 export { Identifier } from './documents.shapes.js';
 export * from './identifiers.js';
 export * from './shares.js';
+export { rights } from './rights.projection.js';

@@ -24,6 +24,8 @@ interface Use {
   readonly account: string;
   readonly session: string;
   readonly bill?: number;
+  /** It was reported afterwards, and this is the time in the seller's log. */
+  readonly accessedAt?: string;
 }
 
 export type Redelivery = Right & Use;

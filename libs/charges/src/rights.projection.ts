@@ -21,10 +21,12 @@ const handOver = (moved: readonly Right[], account: string, sequence: number) =>
 
 export const rights: Projection<RightDocument> = {
   name: 'redelivery_rights',
-  version: 1,
+  version: 2,
   indexes: {
     bySeller: ['account', 'seller', 'sequence'],
     byResource: ['account', 'seller', 'resourceHash', 'sequence'],
+    ofAccount: ['account', 'chargedAt'],
+    ofSeller: ['seller', 'chargedAt'],
   },
 
   project(event) {

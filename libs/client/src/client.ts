@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TOKEN_PARAMETER, withParameter } from '#paywall';
+import { AudienceClient } from './audience.js';
 import { AuditClient } from './audit.js';
 import { ClearingClient } from './clearing.js';
 import { DocumentsClient } from './documents.js';
 import { LicensingClient } from './licensing.js';
+import { LookupsClient } from './lookups.js';
 import { PayoutsClient } from './payouts.js';
 import { PeersClient } from './peers.js';
 import { ReportsClient } from './reports.js';
@@ -17,6 +19,8 @@ export class FarthingClient {
   readonly shop: ShopClient;
   readonly peers: PeersClient;
   readonly licensing: LicensingClient;
+  readonly audience: AudienceClient;
+  readonly lookups: LookupsClient;
   readonly clearing: ClearingClient;
   readonly webhooks: WebhooksClient;
   readonly payouts: PayoutsClient;
@@ -33,6 +37,8 @@ export class FarthingClient {
     this.documents = new DocumentsClient(this.http);
     this.reports = new ReportsClient(this.http);
     this.shop = new ShopClient(this.http);
+    this.audience = new AudienceClient(this.http);
+    this.lookups = new LookupsClient(this.http);
     this.licensing = new LicensingClient(this.http);
     this.webhooks = new WebhooksClient(this.http);
     this.payouts = new PayoutsClient(this.http);

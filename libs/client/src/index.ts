@@ -13,6 +13,8 @@ export { type CallOptions, type ClientOptions, FarthingError } from './transport
 export type * from './types.js';
 export type * as Payouts from './payouts.types.js';
 export type * as Shop from './shop.types.js';
+export type * as Audience from './audience.types.js';
+export type * as Lookups from './lookups.types.js';
 export type * as Licensing from './licensing.types.js';
 export type { ActiveRun } from './run.js';
 export type * as Clearing from './clearing.types.js';

@@ -5,4 +5,5 @@ export * from './members.module.js';
 export { memberNotFound, suspensionProblem } from './membership.js';
 export * from './network.js';
 export { SetServiceClass, SetTariff } from './terms.commands.js';
-export { SESSION_SECONDS, TariffRequest } from './terms.shapes.js';
+export { tariffReply } from './terms.queries.js';
+export { SESSION_SECONDS, TariffReply, TariffRequest } from './terms.shapes.js';

@@ -4,6 +4,7 @@ import { formatDecimal } from '#money';
 import { type List, mapList, pageOfMap, type Paging } from '#projections';
 import { Directory } from './directory.js';
 import { memberNotFound } from './membership.js';
+import type { Tariff } from './network.js';
 import type { ServiceClassReply, TariffReply } from './terms.shapes.js';
 
 const tariffNotFound = problem('tariff_not_found', 404, 'This currency has no tariff.');
@@ -19,16 +20,21 @@ export class GetTariffHandler implements IQueryHandler<GetTariff> {
   constructor(private readonly directory: Directory) {}
 
   async execute({ currency }: GetTariff): Promise<TariffReply> {
-    const tariff = (await this.directory.current()).tariffs.get(currency) ?? fail(tariffNotFound);
-    return {
-      currency,
-      sellerFee: formatDecimal(tariff.sellerFee),
-      homeFee: formatDecimal(tariff.homeFee),
-      valueClasses: Object.fromEntries(
-        Array.from(tariff.valueClasses, ([name, price]) => [name, formatDecimal(price)]),
-      ),
-    };
+    return tariffReply(
+      (await this.directory.current()).tariffs.get(currency) ?? fail(tariffNotFound),
+    );
   }
+}
+
+export function tariffReply({ currency, ...tariff }: Tariff): TariffReply {
+  return {
+    currency,
+    sellerFee: formatDecimal(tariff.sellerFee),
+    homeFee: formatDecimal(tariff.homeFee),
+    valueClasses: Object.fromEntries(
+      Array.from(tariff.valueClasses, ([name, price]) => [name, formatDecimal(price)]),
+    ),
+  };
 }
 
 export class ListServiceClasses extends Query<List<ServiceClassReply>> {

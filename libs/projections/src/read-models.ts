@@ -52,6 +52,18 @@ export class ReadModels {
     return (await this.store.get(projection, [id])).find(isOf(generation));
   }
 
+  /** Those of a page's worth of documents that exist, by id. */
+  async getMany<Fields>(
+    projection: Collection<Fields>,
+    ids: readonly string[],
+    freshness: Freshness = {},
+  ): Promise<Map<string, Document<Fields>>> {
+    if (ids.length === 0) return new Map();
+    const generation = await this.caughtUp(projection.name, freshness);
+    const found = await this.store.get(projection, [...new Set(ids)]);
+    return new Map(found.filter(isOf(generation)).map((document) => [document._id, document]));
+  }
+
   /**
    * One page. The cursor is a place in the index, so rows that arrive meanwhile shift nothing.
    * Where `keep` drops very many documents, a page can be short or empty and still have a `next`.

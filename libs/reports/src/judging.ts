@@ -129,6 +129,7 @@ function reload(
       count: right.count + 1,
       account: account.account,
       session: mandate.session,
+      accessedAt: timeOf(time),
     })
   );
 }

@@ -9,3 +9,4 @@ export { installationOf, SESSION_PREFIX } from './tokens.js';
 export * from './token-reader.js';
 export { invalidToken, SessionPayer, Validated } from './validation.js';
 export * from './visitors.js';
+export { sessions } from './sessions.projection.js';

@@ -9,4 +9,5 @@ export {
   PurchaseRejected,
   TokensGranted,
 } from './tokens/purchase.js';
-export { TokenDefined } from './tokens/token.js';
+export { TokenDefined, tokensSlice } from './tokens/token.js';
+export { tokenReport } from './tokens/tokens.queries.js';

@@ -10,6 +10,7 @@ import { appModule } from '../app.module.js';
 import { Metrics } from '../operations/metrics.js';
 import { OperationsModule } from '../operations/operations.module.js';
 import type { Runtime } from '../runtime.js';
+import { serveConsole } from './console.js';
 import { Gatekeeper, type GateSettings } from './gatekeeper.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
 import { serveOpenApi } from './openapi.js';
@@ -113,6 +114,7 @@ export async function createHttpApp(
   app.useGlobalPipes(new ShapePipe());
   app.useGlobalFilters(new ProblemFilter(runtime.faults, (code) => metrics.countProblem(code)));
   serveOpenApi(app);
+  serveConsole(fastify);
   return app.init();
 }
 

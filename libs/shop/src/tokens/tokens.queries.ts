@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { trialBalance } from '#accounts';
 import { accountStream, fail, isProblem, Ledger, type MemberContext } from '#ledger';
-import { formatDecimal, parseDecimal, ZERO } from '#money';
+import { type Decimal, formatDecimal, parseDecimal, ZERO } from '#money';
 import { type Freshness, type List, mapList, ReadModels } from '#projections';
 import { customerSlice } from '../customers/customer.js';
 import { cashPrice, tokenNotFound } from './token.js';
@@ -114,17 +114,19 @@ export class GetTokenReportHandler implements IQueryHandler<GetTokenReport> {
 
   async execute({ context, code, freshness }: GetTokenReport): Promise<TokenReportReply> {
     if (!(await this.tokens.find(context.member, code))) fail(tokenNotFound);
-    const {
-      funding = ZERO,
-      spent = ZERO,
-      customers = ZERO,
-      transit = ZERO,
-    } = (await this.readModels.get(trialBalance, code, freshness)) ?? {};
-    return {
-      code,
-      issued: formatDecimal(-parseDecimal(funding)),
-      spent,
-      outstanding: formatDecimal(parseDecimal(customers) + parseDecimal(transit)),
-    };
+    return tokenReport(code, await this.readModels.get(trialBalance, code, freshness));
   }
+}
+
+export function tokenReport(
+  code: string,
+  totals: Partial<Record<'funding' | 'spent' | 'customers' | 'transit', Decimal>> = {},
+): TokenReportReply {
+  const { funding = ZERO, spent = ZERO, customers = ZERO, transit = ZERO } = totals;
+  return {
+    code,
+    issued: formatDecimal(-parseDecimal(funding)),
+    spent,
+    outstanding: formatDecimal(parseDecimal(customers) + parseDecimal(transit)),
+  };
 }
