@@ -8,6 +8,8 @@ export default {
   maxWorkers: '100%',
   // It only ends a test that hangs, so it leaves room for a slow and busy machine.
   testTimeout: 240_000,
+  // Node never frees a test file's modules, so a worker would grow by gigabytes.
+  workerIdleMemoryLimit: '1GB',
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#server$': '<rootDir>/apps/server/src/index.ts',

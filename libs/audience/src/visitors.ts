@@ -19,7 +19,9 @@ const remembered = new WeakMap<Log, LRUCache<string, Visitor>>();
 /** A charge names its account, but one customer has an account for each currency. */
 export function withVisitors(wanted: (event: LedgerEvent) => boolean): Annotate {
   return async (events, { log, catalog }) => {
-    const known = remembered.get(log) ?? new LRUCache({ max: REMEMBERED_ACCOUNTS });
+    const known =
+      remembered.get(log) ??
+      new LRUCache({ maxSize: REMEMBERED_ACCOUNTS, sizeCalculation: () => 1 });
     remembered.set(log, known);
 
     async function read(stream: string): Promise<Visitor> {
