@@ -35,12 +35,12 @@ export class ListWebhookDeliveriesHandler implements IQueryHandler<ListWebhookDe
     id,
     query,
   }: ListWebhookDeliveries): Promise<List<WebhookDeliveryReply>> {
-    const endpoint = await this.endpoints.get(context, id);
     const walk =
       query.status === undefined
         ? { index: 'byEndpoint', equal: [id] }
         : { index: 'byStatus', equal: [id, query.status] };
     const page = await this.readModels.page(webhookDeliveries, walk, query);
+    const endpoint = await this.endpoints.get(context, id);
     return mapList(page, (delivery) => deliveryReply(delivery, endpoint, context.now));
   }
 }
@@ -69,13 +69,16 @@ export class GetWebhookDeliveryHandler implements IQueryHandler<GetWebhookDelive
     event,
     freshness,
   }: GetWebhookDelivery): Promise<WebhookDeliveryReply> {
-    const endpoint = await this.endpoints.get(context, id);
     const delivery = await this.readModels.get(webhookDeliveries, deliveryId(id, event), freshness);
+    const endpoint = await this.endpoints.get(context, id);
     return deliveryReply(delivery ?? fail(deliveryNotFound), endpoint, context.now);
   }
 }
 
-/** The next attempt comes from the stream, since a pause or a rest moves it with no new attempt. */
+/**
+ * The next attempt comes from the stream, since a pause or a rest moves it with no new attempt. The
+ * endpoint is read after the delivery, so that it is never the older of the two.
+ */
 function deliveryReply(
   { event, type, status, attempts }: DeliveryDocument,
   endpoint: Endpoint,
