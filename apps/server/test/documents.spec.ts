@@ -1,5 +1,6 @@
 import { FarthingClient } from '#client';
 import { KeyRing } from '#keys';
+import { eventually } from '#testing';
 import { startCards } from './cards.js';
 import { ORIGINAL, settled, sign } from './documents.js';
 import { outcome, startNetwork } from './harness.js';
@@ -105,6 +106,9 @@ test('an identifier outlasts the key ring that it was signed under', async () =>
   await farthing.restart({
     FARTHING_KEY_RING: `${next},${farthing.environment.FARTHING_KEY_RING}`,
   });
+  await eventually(() =>
+    expect(farthing.logLines.join()).toContain('sealed by the newest key alone'),
+  );
   await farthing.restart({ FARTHING_KEY_RING: next });
   expect(await buy(await login(), { identifier })).toMatchObject({ owner: 'atlas' });
 });
