@@ -1,4 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
+import { publicKeyOf } from '#keys';
 import { operatorContext } from '#ledger';
 import {
   AcceptReceipt,
@@ -9,7 +10,6 @@ import {
   JoinAgency,
   makeGrant,
   parseRequestCode,
-  publicKeyOf,
   SetTrust,
 } from '#licensing';
 import { History, openStores, startHeadless } from '#server';

@@ -1,2 +1,3 @@
 export * from './key.js';
 export * from './key-ring.js';
+export * from './raw-keys.js';

@@ -1,11 +1,8 @@
-import { createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
+import { type KeyObject, sign, verify } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import { privateKeyFrom, publicKeyFrom, publicKeyOf } from '#keys';
 import { Identity } from '#ledger';
-
-/** What DER puts before the 32 bytes of an Ed25519 key. */
-const PRIVATE_PREFIX = '302e020100300506032b657004220420';
-const PUBLIC_PREFIX = '302a300506032b6570032100';
 
 /** The parts are JSON or hex, and so hold no line break: no two lists give one text. */
 const textOf = (parts: readonly string[]): Buffer =>
@@ -29,28 +26,14 @@ export class HouseKey {
 
   verifies(publicKey: string, signature: string, ...parts: string[]): boolean {
     if (!/^[0-9a-f]{64}$/.test(publicKey) || !/^[0-9a-f]{128}$/.test(signature)) return false;
-    const key =
-      this.others.get(publicKey) ??
-      createPublicKey({
-        key: Buffer.from(PUBLIC_PREFIX + publicKey, 'hex'),
-        format: 'der',
-        type: 'spki',
-      });
+    const key = this.others.get(publicKey) ?? publicKeyFrom('Ed25519', publicKey);
     this.others.set(publicKey, key);
     return verify(null, textOf(parts), key, Buffer.from(signature, 'hex'));
   }
 
   private pair(): { key: KeyObject; hex: string } {
     if (this.own) return this.own;
-    const der = Buffer.from(
-      PRIVATE_PREFIX + this.identity.secret('house key').toString('hex'),
-      'hex',
-    );
-    const key = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
-    const hex = createPublicKey(key)
-      .export({ format: 'der', type: 'spki' })
-      .subarray(-32)
-      .toString('hex');
-    return (this.own = { key, hex });
+    const key = privateKeyFrom('Ed25519', this.identity.secret('house key'));
+    return (this.own = { key, hex: publicKeyOf(key) });
   }
 }

@@ -1,6 +1,7 @@
 import { createPrivateKey, generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { grantFault, type GrantTerms, makeGrant, parseRequestCode, publicKeyOf } from '#licensing';
+import { publicKeyOf } from '#keys';
+import { grantFault, type GrantTerms, makeGrant, parseRequestCode } from '#licensing';
 import { codeOf, messageOf, SetupError } from '#storage';
 import { writeOut } from '../output.js';
 import { readText } from '../text-file.js';

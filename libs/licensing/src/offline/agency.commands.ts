@@ -1,5 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireShape } from '#http';
+import { publicKeyOf } from '#keys';
 import { type Context, fail, Ledger } from '#ledger';
 import { Directory, memberNotFound } from '#members';
 import { CATALOG } from '../catalog/catalog.js';
@@ -11,7 +12,7 @@ import {
   SummaryContent,
 } from './agency.shapes.js';
 import { OwnKeys } from './own-keys.js';
-import { invalidPaper, publicKeyOf, sign, verify } from './papers.js';
+import { invalidPaper, sign, verify } from './papers.js';
 
 /** Enrolling a site again changes its name, and its home for what is merged from then on. */
 export class EnrolSite extends Command<OfflineSiteReply> {

@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { publicKeyOf } from '#keys';
 import { change, type List, mapList, type Paging, type Projection, ReadModels } from '#projections';
 import { type OfflineSite, SiteEnrolled, SummaryMerged } from './agency.js';
 import type { OfflineSiteStatusReply } from './agency.shapes.js';
 import { OwnKeys } from './own-keys.js';
-import { publicKeyOf } from './papers.js';
 
 type SiteDocument = OfflineSite & { readonly merged: number; readonly sequence: number };
 

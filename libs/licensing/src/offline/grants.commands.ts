@@ -1,5 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireShape } from '#http';
+import { publicKeyOf } from '#keys';
 import {
   type Context,
   fail,
@@ -28,7 +29,7 @@ import {
 } from './grant.js';
 import { Grant } from './grant.shapes.js';
 import { OwnKeys } from './own-keys.js';
-import { invalidPaper, publicKeyOf, unseal, verify } from './papers.js';
+import { invalidPaper, unseal, verify } from './papers.js';
 import { Refiller } from './refiller.js';
 
 /** Without a vendor, the key is trusted no longer. What it granted stays. */

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { privateKeyFrom } from '#keys';
 import { Identity } from '#ledger';
-import { privateKeyFrom } from './papers.js';
 
 /** Others rely on these for years, so they derive from the identity key and outlast every rotation of the ring. */
 @Injectable()

@@ -1,4 +1,4 @@
-import { createPrivateKey, createPublicKey, hash, type KeyObject, randomBytes } from 'node:crypto';
+import { hash, type KeyObject, randomBytes } from 'node:crypto';
 import {
   compactDecrypt,
   CompactEncrypt,
@@ -6,34 +6,14 @@ import {
   compactVerify,
   decodeProtectedHeader,
 } from 'jose';
+import { publicKeyFrom, publicKeyOf } from '#keys';
 import { fail, type Problem, problem } from '#ledger';
 
 /** What travels between a vendor, a site and its agency: JSON Web Signatures, and keys as 64 hex digits. */
 
-type Curve = 'Ed25519' | 'X25519';
 type Kind = 'grant' | 'summary' | 'receipt';
 
-/** What PKCS #8 puts before the 32 bytes of a key. */
-const PKCS8_PREFIXES = {
-  Ed25519: '302e020100300506032b657004220420',
-  X25519: '302e020100300506032b656e04220420',
-};
-
 export const PUBLIC_KEY = /^[0-9a-f]{64}$/;
-
-export function privateKeyFrom(curve: Curve, seed: Buffer): KeyObject {
-  const key = Buffer.concat([Buffer.from(PKCS8_PREFIXES[curve], 'hex'), seed]);
-  return createPrivateKey({ key, format: 'der', type: 'pkcs8' });
-}
-
-export const publicKeyOf = (privateKey: KeyObject): string =>
-  createPublicKey(privateKey).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex');
-
-const publicKeyFrom = (crv: Curve, hex: string): KeyObject =>
-  createPublicKey({
-    format: 'jwk',
-    key: { kty: 'OKP', crv, x: Buffer.from(hex, 'hex').toString('base64url') },
-  });
 
 const bytesOf = (text: string): Uint8Array => Uint8Array.from(Buffer.from(text));
 

@@ -1,11 +1,12 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireShape } from '#http';
+import { publicKeyOf } from '#keys';
 import { type Context, fail, Ledger } from '#ledger';
 import { MeterReader } from '../clearing/meter-reader.js';
 import { METERS, metersSlice } from '../clearing/reading.js';
 import { ReceiptContent } from './agency.shapes.js';
 import { OwnKeys } from './own-keys.js';
-import { invalidPaper, publicKeyOf, sign, verify } from './papers.js';
+import { invalidPaper, sign, verify } from './papers.js';
 import { acceptReceipt, agencySlice, joinAgency, noAgency, summaryOf } from './site.js';
 
 export class JoinAgency extends Command<void> {

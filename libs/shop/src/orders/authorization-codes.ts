@@ -1,11 +1,9 @@
-import { createPrivateKey, createPublicKey, type KeyObject, sign } from 'node:crypto';
+import { createPublicKey, type KeyObject, sign } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { privateKeyFrom } from '#keys';
 import { Identity } from '#ledger';
 import type { Entitlement } from './order.js';
 import type { EntitlementReply } from './orders.shapes.js';
-
-/** What PKCS #8 puts before the 32 bytes of an Ed25519 key. */
-const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 const part = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64url');
 const seconds = (time: string): number => Math.floor(Date.parse(time) / 1000);
@@ -47,11 +45,7 @@ export class AuthorizationCodes {
   private keyOf(vendor: string): KeyObject {
     let key = this.keys.get(vendor);
     if (!key) {
-      const der = Buffer.concat([
-        PKCS8_PREFIX,
-        this.identity.secret('authorization codes', vendor),
-      ]);
-      key = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
+      key = privateKeyFrom('Ed25519', this.identity.secret('authorization codes', vendor));
       this.keys.set(vendor, key);
     }
     return key;
