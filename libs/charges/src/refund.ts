@@ -7,7 +7,14 @@ import {
   type Slice,
   type StreamView,
 } from '#ledger';
-import { type Amount, type Decimal, formatDecimal, parseDecimal, type Posting } from '#money';
+import {
+  type Amount,
+  type Decimal,
+  formatDecimal,
+  parseDecimal,
+  type Posting,
+  reversed,
+} from '#money';
 import type { Charge } from './charge.js';
 import { formatShares, salePostings, type Shares, sharesLess, sharesOf } from './shares.js';
 
@@ -88,10 +95,6 @@ export function refund(
     ...{ account, home, seller, via, owner, document, session, resource, currency },
     ...formatShares(shares),
     left: formatDecimal(after.wholesale),
-    postings: salePostings(charge, shares).map((each) => ({
-      ...each,
-      from: each.to,
-      to: each.from,
-    })),
+    postings: reversed(salePostings(charge, shares)),
   });
 }

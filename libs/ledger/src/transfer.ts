@@ -5,6 +5,7 @@ import {
   parseDecimal,
   type Posting,
   posting,
+  reversed,
 } from '#money';
 import {
   AccountOpened,
@@ -228,6 +229,5 @@ export function hear(stream: StreamView, sent: Sending, outcome: LedgerEvent): N
   if (!stream.state(transfersSlice).has(sent.id)) return [];
   const { cargo, postings, ...transfer } = sent;
   if (TransferReceived.is(outcome)) return [TransferCompleted(transfer)];
-  const reversed = postings.map((each) => ({ ...each, from: each.to, to: each.from }));
-  return [TransferReturned({ ...sent, postings: reversed })];
+  return [TransferReturned({ ...sent, postings: reversed(postings) })];
 }

@@ -13,6 +13,10 @@ export function posting(from: string, to: string, amount: Amount, currency: stri
   return { from, to, amount: formatDecimal(amount), currency };
 }
 
+/** The postings that undo these. */
+export const reversed = (postings: readonly Posting[]): Posting[] =>
+  postings.map((each) => ({ ...each, from: each.to, to: each.from }));
+
 /** One side of a posting: negative for the book that pays. */
 export interface Movement {
   readonly book: string;

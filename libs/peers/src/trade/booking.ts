@@ -15,6 +15,7 @@ import {
   type Posting,
   posting,
   type Rate,
+  reversed,
 } from '#money';
 import type { Entry, Visit } from './trade.shapes.js';
 
@@ -118,11 +119,7 @@ export function book(
   const [before, rate] = [parseDecimal(earlier.left), parseDecimal(earlier.rates.sellerFee)];
   if (wholesale > before) return [];
   const fee = applyRate(before, rate) - applyRate(before - wholesale, rate);
-  const postings = postingsFor(facts, wholesale, fee).map((each) => ({
-    ...each,
-    from: each.to,
-    to: each.from,
-  }));
+  const postings = reversed(postingsFor(facts, wholesale, fee));
   return [
     PeerRefundBooked({
       ...facts,
