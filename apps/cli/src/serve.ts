@@ -1,11 +1,13 @@
-import { readSettings, type ServerOptions, startServer } from '#server';
+import { openStores, readSettings, type ServerOptions, startServer } from '#server';
 
 /** Serves until SIGINT or SIGTERM. */
 export async function serve(
   options: Pick<ServerOptions, 'host' | 'port' | 'role'> & { data: string },
 ): Promise<void> {
   const stopAsked = whenStopAsked();
-  const server = await startServer(readSettings(process.env, options.data), options);
+  const settings = readSettings(process.env, options.data);
+  const stores = openStores(settings, { threaded: true });
+  const server = await startServer(settings, { ...options, stores });
   try {
     await Promise.race([stopAsked, server.opened.then(() => stopAsked)]);
   } finally {

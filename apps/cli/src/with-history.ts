@@ -7,7 +7,7 @@ export async function withHistory(
 ): Promise<void> {
   const settings = readSettings(process.env, data);
   if (!mayBeNew) requireLedger(settings);
-  const stores = openStores(settings);
+  const stores = openStores(settings, { threaded: true });
   try {
     await work(new History(stores));
   } finally {

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type EventStore, EventStoreDbStore, SqliteEventStore } from '#event-store';
 import { MongoReadStore, type ReadStore, SqliteReadStore } from '#read-store';
-import { messageOf, SetupError } from '#storage';
+import { messageOf, SetupError, type WriterOptions } from '#storage';
 import { MongoVaultStore, SqliteVaultStore, type VaultStore } from '#vault';
 import type { Settings } from './settings.js';
 
@@ -15,7 +15,7 @@ export interface Stores {
 const EVENTS_FILE = 'events.db';
 
 /** Each store is embedded unless its URL is set. Opening one does not wait for its server. */
-export function openStores(settings: Settings): Stores {
+export function openStores(settings: Settings, writing: WriterOptions = {}): Stores {
   const { eventStoreUrl, mongoUrl } = settings;
   const file = (name: string): string => {
     try {
@@ -30,10 +30,10 @@ export function openStores(settings: Settings): Stores {
   return {
     events: eventStoreUrl
       ? new EventStoreDbStore(eventStoreUrl, { namespace: settings.eventStoreNamespace })
-      : new SqliteEventStore(file(EVENTS_FILE)),
+      : new SqliteEventStore(file(EVENTS_FILE), writing),
     readStore: mongoUrl
       ? new MongoReadStore(mongoUrl)
-      : new SqliteReadStore(file('read-models.db')),
+      : new SqliteReadStore(file('read-models.db'), writing),
     vault: mongoUrl ? new MongoVaultStore(mongoUrl) : new SqliteVaultStore(file('vault.db')),
   };
 }

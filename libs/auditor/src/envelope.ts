@@ -38,9 +38,11 @@ const HASHED = new Map<string, (value: unknown) => boolean>([
   ['data', isObject],
 ]);
 
+const MEMBERS = [...HASHED, ['hash', isText] as const];
+
 /** Why a record is no event, if it is none. */
 export function envelopeFault(record: object): string | undefined {
-  for (const [member, isSound] of [...HASHED, ['hash', isText] as const]) {
+  for (const [member, isSound] of MEMBERS) {
     if (!isSound(Reflect.get(record, member))) return `Its ${member} is missing or malformed`;
   }
   const stray = Object.keys(record).find((member) => member !== 'hash' && !HASHED.has(member));

@@ -83,7 +83,9 @@ export class Notebook {
   private flush(): Sqlite {
     const { sqlite } = (this.file ??= openFile());
     sqlite.transaction(() => {
-      for (const [key, note] of this.recent) {
+      // In the file's own order, each of its pages is visited once.
+      for (const key of [...this.recent.keys()].sort()) {
+        const note = this.recent.get(key);
         if (note === undefined) sqlite.run('DELETE FROM notes WHERE key = ?', key);
         else sqlite.run('INSERT OR REPLACE INTO notes VALUES (?, ?)', key, encode(note));
       }
@@ -97,7 +99,8 @@ function openFile(): { folder: string; sqlite: Sqlite } {
   const folder = mkdtempSync(join(tmpdir(), 'farthing-'));
   const sqlite = new Sqlite(join(folder, 'notes.db'), {
     store: 'read store',
-    synchronous: 'NORMAL',
+    synchronous: 'OFF',
+    scattered: true,
     format: 1,
     schema: 'CREATE TABLE notes (key TEXT PRIMARY KEY, note TEXT NOT NULL) STRICT, WITHOUT ROWID',
   });

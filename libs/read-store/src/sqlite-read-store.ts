@@ -1,6 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { messageOf, Sqlite, type SqlValue } from '#storage';
-import { identifier } from './identifier.js';
+import { messageOf, Sqlite, type SqlValue, Writer, type WriterOptions } from '#storage';
 import {
   type Collection,
   type Document,
@@ -9,32 +7,29 @@ import {
   scanFields,
   type Stamp,
 } from './read-store.js';
+import { column, table } from './sqlite-tables.js';
+import * as writing from './sqlite-writes.js';
 
 /** A table for each collection, with the documents as JSON text under indexes on expressions. */
 export class SqliteReadStore extends ReadStore {
   private readonly sqlite: Sqlite;
+  private readonly writer: Writer<typeof writing.writes>;
 
-  constructor(path: string) {
+  constructor(path: string, options: WriterOptions & { temporary?: boolean } = {}) {
     super();
     // A power cut may take the latest commits, but a checkpoint never outlives the work before it.
     this.sqlite = new Sqlite(path, {
       store: 'read store',
-      synchronous: 'NORMAL',
+      synchronous: options.temporary ? 'OFF' : 'NORMAL',
       scattered: true,
       format: 1,
       schema: '',
     });
+    this.writer = new Writer(this.sqlite, writing, options);
   }
 
-  async create(collection: Collection): Promise<void> {
-    this.sqlite.transaction(() => {
-      this.createTable(collection);
-      for (const fields of this.missingIndexes(collection)) {
-        // An index keeps its name when its table is renamed, so the name cannot follow the table's.
-        const name = `index_${randomBytes(8).toString('hex')}`;
-        this.sqlite.execute(`CREATE INDEX ${name} ON ${table(collection)} ${columns(fields)}`);
-      }
-    });
+  create({ name, indexes }: Collection): Promise<void> {
+    return this.writer.write('create', { name, indexes });
   }
 
   async get<Fields>(
@@ -63,54 +58,34 @@ export class SqliteReadStore extends ReadStore {
   }
 
   async put<Fields>(
-    collection: Collection<Fields>,
+    { name }: Collection<Fields>,
     documents: readonly Document<Fields>[],
   ): Promise<void> {
     if (documents.length === 0) return;
-    this.sqlite.transaction(() => {
-      this.createTable(collection);
-      const guard = '(generation, position) < (excluded.generation, excluded.position)';
-      for (const document of documents) this.upsert(collection, document, guard);
-    });
+    const written = this.writer.write('put', name, JSON.stringify(documents));
+    // A thread can then write these while the next collection's are being made.
+    this.writer.flush();
+    return written;
   }
 
-  async compareAndPut<Fields>(
-    collection: Collection<Fields>,
+  compareAndPut<Fields>(
+    { name }: Collection<Fields>,
     document: Document<Fields>,
     expected: Stamp | undefined,
   ): Promise<boolean> {
-    return this.sqlite.transaction(() => {
-      this.createTable(collection);
-      const [stored] = this.select<object>(collection, 'id = ?', [document._id]);
-      const matches =
-        stored?._generation === expected?._generation && stored?._position === expected?._position;
-      if (matches) this.upsert(collection, document, 'TRUE');
-      return matches;
-    });
+    return this.writer.write('compareAndPut', name, document, expected);
   }
 
-  async remove(collection: Collection, ids: readonly string[], generation: number): Promise<void> {
-    this.sqlite.transaction(() => {
-      if (!this.exists(collection)) return;
-      this.sqlite.run(
-        `DELETE FROM ${table(collection)}
-         WHERE id IN (SELECT value FROM json_each(?)) AND generation = ?`,
-        JSON.stringify(ids),
-        generation,
-      );
-    });
+  remove({ name }: Collection, ids: readonly string[], generation: number): Promise<void> {
+    return this.writer.write('remove', name, ids, generation);
   }
 
-  async replace(target: Collection, source: Collection): Promise<void> {
-    this.sqlite.transaction(() => {
-      if (!this.exists(source) || this.missingIndexes(source).length > 0) return;
-      this.sqlite.execute(`DROP TABLE IF EXISTS ${table(target)}`);
-      this.sqlite.execute(`ALTER TABLE ${table(source)} RENAME TO ${table(target)}`);
-    });
+  replace(target: Collection, { name, indexes }: Collection): Promise<void> {
+    return this.writer.write('replace', target.name, { name, indexes });
   }
 
-  async drop(name: string): Promise<void> {
-    this.sqlite.execute(`DROP TABLE IF EXISTS ${table({ name })}`);
+  drop(name: string): Promise<void> {
+    return this.writer.write('drop', name);
   }
 
   async names(): Promise<string[]> {
@@ -119,12 +94,12 @@ export class SqliteReadStore extends ReadStore {
     );
   }
 
-  async close(): Promise<void> {
-    this.sqlite.close();
+  close(): Promise<void> {
+    return this.writer.close();
   }
 
   private select<Fields>(
-    collection: Named,
+    collection: Pick<Collection, 'name'>,
     clause: string,
     parameters: SqlValue[],
   ): Document<Fields>[] {
@@ -136,52 +111,4 @@ export class SqliteReadStore extends ReadStore {
       throw error;
     }
   }
-
-  private upsert(collection: Named, document: Document<unknown>, guard: string): void {
-    this.sqlite.run(
-      `INSERT INTO ${table(collection)} (id, generation, position, body) VALUES (?, ?, ?, ?)
-       ON CONFLICT (id) DO UPDATE
-       SET generation = excluded.generation, position = excluded.position, body = excluded.body
-       WHERE ${guard}`,
-      document._id,
-      document._generation,
-      document._position,
-      JSON.stringify(document),
-    );
-  }
-
-  private createTable(collection: Named): void {
-    this.sqlite.run(
-      `CREATE TABLE IF NOT EXISTS ${table(collection)} (
-         id TEXT PRIMARY KEY,
-         generation INTEGER NOT NULL,
-         position INTEGER NOT NULL,
-         body TEXT NOT NULL
-       ) STRICT`,
-    );
-  }
-
-  private exists({ name }: Named): boolean {
-    return this.sqlite.value('SELECT 1 FROM sqlite_schema WHERE name = ?', name) !== null;
-  }
-
-  private missingIndexes({ name, indexes = {} }: Collection): (readonly string[])[] {
-    const definitions = this.sqlite.rows<string>(
-      'SELECT json_quote(sql) AS json FROM sqlite_schema WHERE tbl_name = ? AND sql IS NOT NULL',
-      name,
-    );
-    return Object.values(indexes).filter(
-      (fields) => !definitions.some((sql) => sql.endsWith(columns(fields))),
-    );
-  }
 }
-
-type Named = Pick<Collection, 'name'>;
-
-const table = ({ name }: Named): string => `"${identifier(name)}"`;
-
-const column = (field: string): string =>
-  field === '_id' ? 'id' : `json_extract(body, '$.${identifier(field)}')`;
-
-const columns = (fields: readonly string[]): string =>
-  `(${[...new Set([...fields, '_id'])].map(column).join(', ')})`;

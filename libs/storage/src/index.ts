@@ -3,3 +3,4 @@ export * from './mongo.js';
 export * from './mongo-errors.js';
 export * from './mongo-writes.js';
 export * from './sqlite.js';
+export * from './writer.js';

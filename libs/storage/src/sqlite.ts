@@ -6,8 +6,11 @@ export type SqlValue = string | number | null;
 
 export interface SqliteOptions {
   readonly store: StoreName;
-  /** `FULL` syncs every commit. `NORMAL` may lose the latest commits to a power cut, but no more. */
-  readonly synchronous: 'FULL' | 'NORMAL';
+  /**
+   * `FULL` syncs every commit. `NORMAL` may lose the latest commits to a power cut, but no more.
+   * `OFF` is for a temporary file, which no other connection can open and no crash need leave whole.
+   */
+  readonly synchronous: 'FULL' | 'NORMAL' | 'OFF';
   /** For a file whose writes are scattered over its indexes. */
   readonly scattered?: boolean;
   /** The file's format, kept in `user_version`, and the statements that create it. */
@@ -19,6 +22,7 @@ export interface SqliteOptions {
 const BUSY_TIMEOUT_MS = 5000;
 /** A page that many commits change is then copied from the write-ahead log, and synced, far less often. */
 const SCATTERED = 'PRAGMA wal_autocheckpoint = 16384; PRAGMA cache_size = -32768';
+const TEMPORARY = 'PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY';
 const MAX_CACHED_STATEMENTS = 500;
 const PASSING_FAULT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|CANTOPEN|READONLY|NOMEM|PROTOCOL)/;
 
@@ -28,15 +32,16 @@ export class Sqlite {
   private readonly database: Database.Database;
 
   constructor(
-    path: string,
-    private readonly options: SqliteOptions,
+    readonly path: string,
+    readonly options: SqliteOptions,
   ) {
     try {
       // SQLite gives its journal files the mode of the main file, so make that one private first.
       if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
       this.database = new Database(path);
       this.execute(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
-      this.enterWalMode();
+      if (options.synchronous === 'OFF') this.execute(TEMPORARY);
+      else this.enterWalMode();
       this.execute(`PRAGMA synchronous = ${options.synchronous}`);
       if (options.scattered) this.execute(SCATTERED);
       this.ensureFormat();

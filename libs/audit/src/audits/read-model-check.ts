@@ -35,7 +35,9 @@ interface Copy {
 export class ReadModelCheck {
   private readonly copies: Copy[] = [];
   private readonly folder = mkdtempSync(join(tmpdir(), 'farthing-'));
-  private readonly scratch = new SqliteReadStore(join(this.folder, 'copies.db'));
+  private readonly scratch = new SqliteReadStore(join(this.folder, 'copies.db'), {
+    temporary: true,
+  });
 
   constructor(
     private readonly store: ReadStore,
