@@ -88,6 +88,7 @@ describe('the audit of a store', () => {
     const id = 'operator:fees:USD';
     const wrong = (update) => ({
       ...update,
+      adds: { ...update.adds, balance: 0n },
       fold: (old) => ({ ...update.fold(old), balance: '9.000000' }),
     });
     const project = (event) =>

@@ -1,6 +1,6 @@
 import { type Book, MEMBER_BOOKS, parseBook, postingsOf } from '#ledger';
-import { addToDecimal, type Decimal, movements, ZERO } from '#money';
-import { change, type Projection } from '#projections';
+import { type Amount, type Decimal, movements, ZERO } from '#money';
+import { add, type Projection } from '#projections';
 
 export interface BalanceDocument {
   readonly book: string;
@@ -21,20 +21,17 @@ export const balances: Projection<BalanceDocument> = {
   amounts: ['debits', 'credits', 'balance'],
 
   project: (event) =>
-    movements(postingsOf(event)).map(({ book, amount, currency }) => {
-      const parsed = parseBook(book);
-      const member = 'member' in parsed ? parsed.member : '';
-      return change<BalanceDocument>(
+    movements(postingsOf(event)).map(({ book, amount, currency }) =>
+      add<BalanceDocument>(
         balanceId(book, currency),
-        ({ debits, credits, balance }) => ({
-          balance: addToDecimal(balance, amount),
-          ...(amount < 0n
-            ? { debits: addToDecimal(debits, -amount) }
-            : { credits: addToDecimal(credits, amount) }),
-        }),
-        { book, member, currency, debits: ZERO, credits: ZERO, balance: ZERO },
-      );
-    }),
+        amount < 0n ? { balance: amount, debits: -amount } : { balance: amount, credits: amount },
+        () => {
+          const parsed = parseBook(book);
+          const member = 'member' in parsed ? parsed.member : '';
+          return { book, member, currency, debits: ZERO, credits: ZERO, balance: ZERO };
+        },
+      ),
+    ),
 };
 
 export const CONTROL_TOTALS = [
@@ -67,13 +64,15 @@ export const trialBalance: Projection<TrialBalanceDocument> = {
   indexes: { byCurrency: ['currency'] },
   amounts: CONTROL_TOTALS,
 
-  project: (event) =>
-    movements(postingsOf(event)).map(({ book, amount, currency }) => {
-      const total = controlTotalOf(parseBook(book));
-      return change<TrialBalanceDocument>(
-        currency,
-        (totals) => ({ [total]: addToDecimal(totals[total], amount) }),
-        { currency, ...NO_TOTALS },
-      );
-    }),
+  project(event) {
+    const moved = new Map<string, Partial<Record<ControlTotal, Amount>>>();
+    for (const { book, amount, currency } of movements(postingsOf(event))) {
+      const [totals = {}, total] = [moved.get(currency), controlTotalOf(parseBook(book))];
+      totals[total] = (totals[total] ?? 0n) + amount;
+      moved.set(currency, totals);
+    }
+    return Array.from(moved, ([currency, totals]) =>
+      add<TrialBalanceDocument>(currency, totals, () => ({ currency, ...NO_TOTALS })),
+    );
+  },
 };

@@ -60,8 +60,14 @@ function charged(charge: Charge, time: string, visitor: Visitor): Update<Access>
   const { home, serviceClass, currency, document, accessedAt = time } = charge;
   const sale = { day: dayOf(accessedAt), home, serviceClass, currency, free: isFree(wholesale) };
   const access = insert<Access>(id, {
-    ...{ ...sale, ...visitor, seller, resource, session, count: 1 },
-    ...{ wholesale: less(wholesale, royalty), retail },
+    seller,
+    resource,
+    session,
+    count: 1,
+    wholesale: less(wholesale, royalty),
+    retail,
+    ...sale,
+    ...visitor,
   });
   if (owner === undefined) return [access];
   const earned = { ...sale, seller: owner, resource: document, count: 0, wholesale: royalty };

@@ -43,7 +43,7 @@ export function withVisitors(wanted: (event: LedgerEvent) => boolean): Annotate 
       await Promise.all(reads);
     }
     return events.map((event) =>
-      wanted(event) ? { ...event, visitor: visitors.get(event.stream) } : event,
+      wanted(event) ? { visitor: visitors.get(event.stream), ...event } : event,
     );
   };
 }

@@ -32,13 +32,10 @@ export const rights: Projection<RightDocument> = {
   project(event) {
     if (Charged.is(event)) {
       const { account, resource } = event.data;
-      const place = {
-        account,
-        resource,
-        resourceHash: hashOfResource(resource),
-        sequence: event.position,
-      };
-      return rightsGainedIn(event).map((right) => insert(right.charge, { ...right, ...place }));
+      const [resourceHash, sequence] = [hashOfResource(resource), event.position];
+      return rightsGainedIn(event).map((right) =>
+        insert(right.charge, { account, resource, resourceHash, sequence, ...right }),
+      );
     }
     if (Redelivered.is(event)) {
       const { charge, count } = event.data;

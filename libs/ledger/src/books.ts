@@ -45,11 +45,20 @@ export type Book =
   | { readonly owner: 'operator' | 'transit' };
 
 export function parseBook(name: string): Book {
-  const [owner, member = '', last = ''] = name.split(':');
+  const [owner, member, last] = partsOf(name);
   if (owner === 'customer') return { owner, member, account: last };
   if (owner === 'resource') return { owner, member, resource: last };
   if (owner === 'operator' || owner === 'transit') return { owner };
   const kind = MEMBER_BOOKS.find((each) => each === last);
   if (owner === 'member' && kind) return { owner, member, kind };
   throw new Error(`Not a book: ${name}`);
+}
+
+/** Each book of each charge is parsed several times, and `split` is slow. */
+function partsOf(name: string): [string, string, string] {
+  const first = name.indexOf(':');
+  const second = name.indexOf(':', first + 1);
+  if (first < 0) return [name, '', ''];
+  if (second < 0) return [name.slice(0, first), name.slice(first + 1), ''];
+  return [name.slice(0, first), name.slice(first + 1, second), name.slice(second + 1)];
 }

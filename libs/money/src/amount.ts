@@ -10,16 +10,17 @@ export type Decimal = string;
 const PLACES = 6;
 export const ONE = 1_000_000n;
 
-const DECIMAL = /^(-?\d+)(?:\.(\d{1,6}))?$/;
+const DECIMAL = /^-?\d+(?:\.\d{1,6})?$/;
 
 export function isDecimal(text: string): boolean {
   return DECIMAL.test(text);
 }
 
 export function parseDecimal(text: Decimal): bigint {
-  const [, whole, fraction = ''] = DECIMAL.exec(text) ?? [];
-  if (whole === undefined) throw new RangeError(`Not a decimal of up to six places: ${text}`);
-  return BigInt(whole + fraction.padEnd(PLACES, '0'));
+  if (!isDecimal(text)) throw new RangeError(`Not a decimal of up to six places: ${text}`);
+  const point = text.indexOf('.');
+  if (point < 0) return BigInt(text) * ONE;
+  return BigInt(text.slice(0, point) + text.slice(point + 1).padEnd(PLACES, '0'));
 }
 
 export function formatDecimal(millionths: bigint): Decimal {

@@ -25,11 +25,10 @@ export interface Movement {
 }
 
 export function movements(postings: readonly Posting[]): Movement[] {
-  return postings.flatMap(({ from, to, amount, currency }) => {
+  const sides: Movement[] = [];
+  for (const { from, to, amount, currency } of postings) {
     const moved = parseDecimal(amount);
-    return [
-      { book: from, amount: -moved, currency },
-      { book: to, amount: moved, currency },
-    ];
-  });
+    sides.push({ book: from, amount: -moved, currency }, { book: to, amount: moved, currency });
+  }
+  return sides;
 }

@@ -4,14 +4,9 @@ import type { Position } from '#event-store';
 import type { LoggedEvent } from '#ledger';
 import type { Collection, Document, ReadStore } from '#read-store';
 import { checkpointOf } from './checkpoint.js';
+import { applyEvents, foldUpdates, type Target, updatesOf } from './folding.js';
 import type { LogFeed } from './log-feed.js';
-import {
-  type AnyProjection,
-  applyEvents,
-  foldUpdates,
-  type Target,
-  updatesOf,
-} from './projection.js';
+import type { AnyProjection } from './projection.js';
 import { sideCollection } from './projector.js';
 import { fieldsOf } from './read-models.js';
 
@@ -120,10 +115,13 @@ function* compare(
   rebuilt: Map<string, Document>,
 ): Generator<Difference> {
   // Through JSON, since a field that is undefined and one that is absent are the same when stored.
-  const plain = (document?: Document) =>
-    document && (JSON.parse(JSON.stringify(fieldsOf(document))) as object);
+  const textOf = (document?: Document) => document && JSON.stringify(fieldsOf(document));
+  const parse = (text?: string) => (text === undefined ? undefined : (JSON.parse(text) as object));
   for (const id of [...new Set([...actual.keys(), ...rebuilt.keys()])].sort()) {
-    const [before, after] = [plain(actual.get(id)), plain(rebuilt.get(id))];
+    const [old, made] = [textOf(actual.get(id)), textOf(rebuilt.get(id))];
+    if (old === made) continue;
+    // The order of the fields may be all that differs.
+    const [before, after] = [parse(old), parse(made)];
     if (!isDeepStrictEqual(before, after)) yield { id, before, after };
   }
 }

@@ -2,6 +2,7 @@ export * from './binding.js';
 export * from './checkpoint.js';
 export * from './dry-run.js';
 export * from './status.js';
+export * from './folding.js';
 export * from './log-feed.js';
 export * from './process-manager.js';
 export * from './projection.js';

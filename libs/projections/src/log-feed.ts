@@ -1,18 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { LOG_START, type Position } from '#event-store';
-import type { EventCatalog, Log, LoggedEvent, Page } from '#ledger';
+import type { EventCatalog, Log, LoggedEvent } from '#ledger';
 import { messageOf, StoreUnavailable } from '#storage';
 import type { Failure, Progress } from './checkpoint.js';
+import { SharedPages } from './shared-pages.js';
 import { Signal } from './signal.js';
-
-const KEPT_PAGES = 4;
-
-interface KeptPage {
-  readonly after: Position;
-  readonly reading: Promise<Page>;
-  page?: Page;
-}
 
 /**
  * Hands the log to its consumers. It pulls pages rather than subscribing, so nothing is buffered
@@ -26,12 +19,14 @@ export class LogFeed {
   /** A consumer in this process has saved a checkpoint. */
   readonly progressed = new Signal();
   readonly notices = new EventEmitter<{ stopped: [consumer: string, failure: Failure] }>();
-  private kept: KeptPage[] = [];
+  private readonly pages: SharedPages;
 
   constructor(
     readonly log: Log,
     readonly catalog: EventCatalog,
-  ) {}
+  ) {
+    this.pages = new SharedPages(log);
+  }
 
   /** Asks the store for its head, and wakes the consumers if it has moved. */
   async poll(): Promise<Position> {
@@ -65,7 +60,7 @@ export class LogFeed {
       }
     };
 
-    const { events, end } = await this.pageAfter(after);
+    const { events, end } = await this.pages.after(after);
     if (end === after) return before;
     if ((await attempt(events)) === undefined) return { position: end };
     let position = after;
@@ -81,22 +76,5 @@ export class LogFeed {
       position = event.position;
     }
     return { position: end };
-  }
-
-  private async pageAfter(after: Position): Promise<Page> {
-    const covers = ({ after: from, page }: KeptPage): boolean =>
-      page ? from <= after && after < page.end : from === after;
-    const { events, end } = await (this.kept.find(covers) ?? this.read(after)).reading;
-    return { events: events.filter(({ position }) => position > after), end };
-  }
-
-  private read(after: Position): KeptPage {
-    const kept: KeptPage = { after, reading: this.log.page(after) };
-    this.kept = [kept, ...this.kept].slice(0, KEPT_PAGES);
-    kept.reading.then(
-      (page) => (kept.page = page),
-      () => (this.kept = this.kept.filter((other) => other !== kept)),
-    );
-    return kept;
   }
 }

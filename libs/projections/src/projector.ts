@@ -1,7 +1,8 @@
 import type { Collection, Document, ReadStore } from '#read-store';
 import { type Checkpoint, checkpointOf, type Copy, type NextCopy } from './checkpoint.js';
+import { applyEvents, type Target } from './folding.js';
 import type { LogFeed } from './log-feed.js';
-import { type AnyProjection, applyEvents, type Target } from './projection.js';
+import type { AnyProjection } from './projection.js';
 import type { Register } from './register.js';
 import type { Task } from './task.js';
 

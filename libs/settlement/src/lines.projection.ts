@@ -27,7 +27,6 @@ export const statementLines: Projection<LineDocument> = {
     const about = event.data as Partial<Record<'id' | 'home' | 'account' | 'resource', string>>;
     return lines.map((line) =>
       insert(`${event.id}/${line.member}/${line.currency}`, {
-        ...line,
         time: event.time,
         type: event.type,
         reference: about.id ?? event.id,
@@ -35,6 +34,7 @@ export const statementLines: Projection<LineDocument> = {
         account: about.home === line.member ? about.account : undefined,
         resource: about.resource,
         sequence: event.position,
+        ...line,
       }),
     );
   },

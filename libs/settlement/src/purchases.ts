@@ -30,7 +30,7 @@ export const purchases: Projection<PurchaseDocument> = {
     if (!Charged.is(event)) return [];
     const { rates, postings, ...charge } = event.data;
     return [
-      insert(charge.id, { ...charge, refunded: ZERO, time: event.time, sequence: event.position }),
+      insert(charge.id, { refunded: ZERO, time: event.time, sequence: event.position, ...charge }),
     ];
   },
 };

@@ -1,6 +1,6 @@
 import { type Instant, type LedgerEvent, parseBook, postingsOf } from '#ledger';
-import { addToDecimal, type Decimal, formatDecimal, type Movement, movements, ZERO } from '#money';
-import { change, insert, type Projection } from '#projections';
+import { type Decimal, formatDecimal, type Movement, movements, ZERO } from '#money';
+import { add, insert, type Projection, type Update } from '#projections';
 import { newestFirst } from '../pointers.js';
 
 /** What one event did to one book. */
@@ -19,8 +19,10 @@ export interface EntryDocument {
 function netMovements(event: LedgerEvent): Movement[] {
   const net = new Map<string, Movement>();
   for (const movement of movements(postingsOf(event))) {
-    const key = `${movement.book} ${movement.currency}`;
-    net.set(key, { ...movement, amount: movement.amount + (net.get(key)?.amount ?? 0n) });
+    const { book, currency, amount } = movement;
+    const key = `${book} ${currency}`;
+    const earlier = net.get(key);
+    net.set(key, earlier ? { book, currency, amount: earlier.amount + amount } : movement);
   }
   return [...net.values()].filter(({ amount }) => amount !== 0n);
 }
@@ -34,9 +36,12 @@ export const bookEntries: Projection<EntryDocument> = {
   project(event) {
     const { time, type } = event;
     const about = event.data as Partial<Record<'id' | 'reference', string>>;
-    return netMovements(event).map(({ book, currency, amount }, index) => {
-      const age = newestFirst(Date.parse(time)) + newestFirst(event.position);
-      return insert(`${newestFirst(event.position)}/${index}`, {
+    const moved = netMovements(event);
+    if (moved.length === 0) return [];
+    const place = newestFirst(event.position);
+    const age = newestFirst(Date.parse(time)) + place;
+    return moved.map(({ book, currency, amount }, index) =>
+      insert(`${place}/${index}`, {
         book,
         currency,
         age,
@@ -44,8 +49,8 @@ export const bookEntries: Projection<EntryDocument> = {
         type,
         reference: about.id ?? about.reference ?? event.id,
         amount: formatDecimal(amount),
-      });
-    });
+      }),
+    );
   },
 };
 
@@ -74,15 +79,16 @@ export const bookTotals: Projection<TotalDocument> = {
   indexes: { bySpan: ['book', 'currency', 'spanMs', 'start'] },
   amounts: ['amount'],
 
-  project: (event) =>
-    netMovements(event).flatMap(({ book, currency, amount }) =>
-      spansOf(book).map((spanMs) => {
-        const start = startOfSpan(Date.parse(event.time), spanMs);
-        return change<TotalDocument>(
-          `${start}/${spanMs}/${book}/${currency}`,
-          (total) => ({ amount: addToDecimal(total.amount, amount) }),
-          { book, currency, spanMs, start, amount: ZERO },
-        );
-      }),
-    ),
+  project(event) {
+    const updates: Update<TotalDocument>[] = [];
+    const time = Date.parse(event.time);
+    for (const { book, currency, amount } of netMovements(event)) {
+      for (const spanMs of spansOf(book)) {
+        const start = startOfSpan(time, spanMs);
+        const initial = () => ({ book, currency, spanMs, start, amount: ZERO });
+        updates.push(add(`${start}/${spanMs}/${book}/${currency}`, { amount }, initial));
+      }
+    }
+    return updates;
+  },
 };

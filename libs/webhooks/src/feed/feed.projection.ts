@@ -39,8 +39,8 @@ export const feedEvents: Projection<FeedDocument> = {
     const { stream, revision, time: timestamp, position: sequence } = event;
     return viewsOf(rowsFor(event), event).map(({ member, type, data }) => {
       const id = publicId(event, member);
-      const shown = { id, type, timestamp, data: JSON.stringify(data) };
-      return insert(id, { ...shown, member, stream, revision, sequence });
+      const json = JSON.stringify(data);
+      return insert(id, { id, type, timestamp, data: json, member, stream, revision, sequence });
     });
   },
 };

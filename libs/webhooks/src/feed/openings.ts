@@ -23,7 +23,7 @@ export function withOpenings(wanted: (event: LedgerEvent) => boolean): Annotate 
       await Promise.all(reads);
     }
     return events.map((event) =>
-      wanted(event) ? { ...event, opening: openings.get(event.stream) } : event,
+      wanted(event) ? { opening: openings.get(event.stream), ...event } : event,
     );
   };
 }

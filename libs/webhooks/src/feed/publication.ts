@@ -48,7 +48,7 @@ class Source<Facts extends object> {
 
   /** Renames a fact, or chooses among the parts of one that is an object. */
   adding<More extends object>(more: (facts: Facts) => More): Source<Merged<Facts, More>> {
-    return this.map<Merged<Facts, More>>((facts) => ({ ...facts, ...more(facts) }));
+    return this.map<Merged<Facts, More>>((facts) => Object.assign({}, facts, more(facts)));
   }
 
   publish(type: string, audiences: Audiences<Facts>): Publication {
@@ -93,7 +93,8 @@ export function viewsOf(rows: readonly Publication[], event: EventInStream): Vie
     const seen = new Map<string, object>();
     for (const [party, names] of Object.entries(row.audiences)) {
       const member = Reflect.get(facts, party) as string | undefined;
-      if (member !== undefined) seen.set(member, { ...seen.get(member), ...pick(facts, names) });
+      if (member !== undefined)
+        seen.set(member, Object.assign(seen.get(member) ?? {}, pick(facts, names)));
     }
     return Array.from(seen, ([member, data]) => ({ member, type: row.type, data }));
   }
@@ -104,6 +105,7 @@ export function pick<Facts extends object, Name extends string>(
   facts: Facts,
   names: readonly Name[],
 ): Pick<Facts, Name & keyof Facts> {
-  const entries = names.map((name) => [name, Reflect.get(facts, name)]);
-  return Object.fromEntries(entries) as Pick<Facts, Name & keyof Facts>;
+  const picked: Record<string, unknown> = {};
+  for (const name of names) picked[name] = Reflect.get(facts, name);
+  return picked as Pick<Facts, Name & keyof Facts>;
 }
