@@ -139,13 +139,17 @@ describe('charges', () => {
   test('a charge is seen by its seller and its home alone, and its id shows nothing of the account', async () => {
     const { north, south, gazette, atlas, login, buy } = await startNetwork();
     const session = await login();
+    const startedAt = Math.floor(Date.now() / 1000);
     const [first, second] = [await buy(session), await buy(session)];
 
     const seen = await Promise.all(
       [gazette, north, atlas, south].map((each) => outcome(each.get(`/v1/charges/${first.id}`))),
     );
     expect(seen).toEqual(['ok', 'ok', '404 charge_not_found', '404 charge_not_found']);
-    const pieces = first.id.slice(4).match(/.{8}/g);
+    // Every customer's ids begin with the second in which they were made.
+    const [time, ...pieces] = first.id.slice(4).match(/.{8}/g);
+    expect(parseInt(time, 16)).toBeLessThanOrEqual(Date.now() / 1000);
+    expect(parseInt(time, 16)).toBeGreaterThanOrEqual(startedAt);
     expect(
       pieces.filter((piece) => (second.id + session.account + session.id).includes(piece)),
     ).toEqual([]);

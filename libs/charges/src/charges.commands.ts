@@ -39,11 +39,11 @@ export class ChargeCustomerHandler implements ICommandHandler<ChargeCustomer> {
   async execute({ context, request, relayed }: ChargeCustomer): Promise<ChargeReply> {
     const payer = await this.payers.identifyBuyer('charge', context.member, request);
     const sale = {
-      ...request,
       id: this.identity.mint('chg', payer.account),
       seller: context.member,
       via: relayed?.house,
       terms: this.identifiers.termsIn(request),
+      ...request,
     };
     const { data, time } = await this.directory.using((network) =>
       this.ledger.execute({

@@ -6,8 +6,21 @@ import type { ChargeReply, RightReply } from './charges.shapes.js';
 export function chargeReply(charge: Omit<Charge, 'rates' | 'postings'>, time: string): ChargeReply {
   const { id, home, seller, resource, valueClass, currency, wholesale, retail } = charge;
   const { owner, document, royalty, accessedAt } = charge;
-  const sale = { id, time, home, seller, resource, valueClass, currency, wholesale, retail };
-  return { ...sale, owner, document, royalty, accessedAt };
+  return {
+    id,
+    time,
+    home,
+    seller,
+    resource,
+    valueClass,
+    currency,
+    wholesale,
+    retail,
+    owner,
+    document,
+    royalty,
+    accessedAt,
+  };
 }
 
 export function rightReply({

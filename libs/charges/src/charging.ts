@@ -189,7 +189,7 @@ export function charged(
     ...deal,
     bill,
     ...formatShares(shares),
-    postings: salePostings({ ...account, ...deal }, shares),
+    postings: salePostings({ account: account.account, home, currency, ...deal }, shares),
   });
 }
 

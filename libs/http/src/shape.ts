@@ -40,6 +40,7 @@ export function shapeFault(shape: Shape, value: unknown): Fault | undefined {
     const known = fields.size > 0 ? `the fields are ${[...fields].join(', ')}` : 'there are none';
     return { path: [unknown], complaint: `is not a known field: ${known}` };
   }
+  if (fields.size === 0) return undefined;
 
   const [error] = validateSync(Object.assign(new shape(), value), { forbidUnknownValues: false });
   if (!error) return undefined;

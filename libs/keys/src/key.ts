@@ -1,4 +1,12 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  hkdfSync,
+  type KeyObject,
+  randomBytes,
+} from 'node:crypto';
 
 export const KEY_BYTES = 32;
 export const NONCE_BYTES = 12;
@@ -8,6 +16,8 @@ const TAG_BYTES = 16;
 export class Key {
   readonly #secret: Buffer;
   readonly #derived = new Map<string, Buffer>();
+  /** Node imports a plain buffer anew for each use. */
+  readonly #imported = new Map<string, KeyObject>();
 
   constructor(secret: Buffer) {
     if (secret.length !== KEY_BYTES) throw new RangeError(`A key has ${KEY_BYTES} bytes`);
@@ -26,7 +36,7 @@ export class Key {
 
   /** HMAC-SHA-256 of the parts as a JSON array, so that no two lists share a message. */
   mac(purpose: string, ...parts: string[]): Buffer {
-    return createHmac('sha256', this.derive(purpose)).update(JSON.stringify(parts)).digest();
+    return createHmac('sha256', this.imported(purpose)).update(JSON.stringify(parts)).digest();
   }
 
   /** AES-256-GCM: nonce, ciphertext and tag. `context` is authenticated, but not included. */
@@ -54,5 +64,11 @@ export class Key {
     } catch {
       return undefined;
     }
+  }
+
+  private imported(purpose: string): KeyObject {
+    let key = this.#imported.get(purpose);
+    if (!key) this.#imported.set(purpose, (key = createSecretKey(this.derive(purpose))));
+    return key;
   }
 }

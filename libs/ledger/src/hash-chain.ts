@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import { NO_STREAM } from '#event-store';
-import { type Context, timeOf } from './context.js';
+import { type Context, type Instant, timeOf } from './context.js';
 import type { LedgerEvent, NewEvent, RequestMark } from './event.js';
 
 /** The end of a stream: what the next event is chained to. */
@@ -33,6 +33,12 @@ export function hashedText(event: Omit<LedgerEvent, 'hash'>): string {
   });
 }
 
+/** A UUID of version 7. It begins with the time, so that an index of such ids grows at one end. */
+function eventId(now: Instant): string {
+  const time = Math.max(0, Math.floor(now)).toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
+}
+
 /** Gives a new event its place after the end of a stream, and says how large it is. */
 export function chain<Data>(
   end: ChainEnd,
@@ -43,7 +49,7 @@ export function chain<Data>(
   const event = {
     stream: end.stream,
     revision: end.revision + 1,
-    id: randomUUID(),
+    id: eventId(context.now),
     type,
     version,
     time: timeOf(context.now),

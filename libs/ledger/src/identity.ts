@@ -1,4 +1,4 @@
-import { type Cipher, createCipheriv, randomBytes, randomUUID } from 'node:crypto';
+import { type Cipher, createCipheriv, randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { RevisionConflict } from '#event-store';
 import { Key, KEY_BYTES, type KeyRing } from '#keys';
 import { SetupError } from '#storage';
@@ -82,7 +82,7 @@ export class Identity {
     // With a seed, the same one gives the same id.
     const nonce =
       seed === undefined
-        ? randomBytes(NONCE_BYTES)
+        ? newNonce()
         : this.secret('nonce', prefix, account, seed).subarray(0, NONCE_BYTES);
     const masked = this.mask(nonce, Buffer.from(account.slice(-2 * NAME_BYTES), 'hex'));
     return `${prefix}_${nonce.toString('hex')}${masked.toString('hex')}`;
@@ -124,13 +124,23 @@ export class Identity {
   /** One block of AES in counter mode, which both hides and reveals. */
   private mask(nonce: Buffer, name: Buffer): Buffer {
     const pad = this.require().masks.update(Buffer.concat([nonce], NAME_BYTES));
-    return Buffer.from(pad.map((byte, index) => byte ^ name.readUInt8(index)));
+    for (let at = 0; at < NAME_BYTES; at += 4)
+      pad.writeInt32BE(pad.readInt32BE(at) ^ name.readInt32BE(at), at);
+    return pad;
   }
 
   private require(): Opened {
     if (!this.opened) throw new Error('The ledger is not open yet');
     return this.opened;
   }
+}
+
+/** The second, and 64 random bits. Ids of one time then sort together, and an index of them grows at one end. */
+function newNonce(): Buffer {
+  const nonce = Buffer.allocUnsafe(NONCE_BYTES);
+  nonce.writeUInt32BE(Math.floor(Date.now() / 1000) % 2 ** 32);
+  for (let at = 4; at < NONCE_BYTES; at += 4) nonce.writeUInt32BE(randomInt(2 ** 32), at);
+  return nonce;
 }
 
 /** Finds or makes the identity key, and the events that the ring's new keys need. */

@@ -136,5 +136,12 @@ function toRecord(event: LedgerEvent): EventRecord {
 
 function fromStored(stored: StoredEvent): LoggedEvent {
   const { stream, revision, position, id, type, data } = stored;
-  return { ...(stored.metadata as Metadata), stream, revision, position, id, type, data };
+  return Object.assign({}, stored.metadata as Metadata, {
+    stream,
+    revision,
+    position,
+    id,
+    type,
+    data,
+  });
 }

@@ -68,12 +68,19 @@ export class StreamState {
   }
 
   due(now: Instant): NewEvent[] {
-    return this.slices.flatMap((slice, index) => slice.due?.(this.values[index], now) ?? []);
+    const due: NewEvent[] = [];
+    this.slices.forEach((slice, index) => {
+      if (slice.due) for (const event of slice.due(this.values[index], now)) due.push(event);
+    });
+    return due;
   }
 
   keysOf(event: LedgerEvent): string[] {
-    const keys = this.slices.flatMap((slice) => slice.keys?.(event) ?? []);
-    return event.request ? [...keys, requestKey(event.request.key)] : keys;
+    const keys = event.request ? [requestKey(event.request.key)] : [];
+    for (const slice of this.slices) {
+      if (slice.keys) for (const key of slice.keys(event)) keys.push(key);
+    }
+    return keys;
   }
 }
 

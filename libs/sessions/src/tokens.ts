@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import { KEY_ID_BYTES, KeyRing, NONCE_BYTES } from '#keys';
 import { Identity, INSTALLATION_BYTES } from '#ledger';
 
@@ -6,6 +7,7 @@ const FORMAT = 1;
 const KEY_ID_AT = 1 + INSTALLATION_BYTES;
 const HEADER_BYTES = KEY_ID_AT + KEY_ID_BYTES;
 const PURPOSE = 'session token';
+const KEPT_TOKENS = 20_000;
 
 export const SESSION_PREFIX = 'ses';
 
@@ -22,6 +24,9 @@ export function installationOf(token: string): string | undefined {
  */
 @Injectable()
 export class Tokens {
+  /** A session's token comes with each of its requests. Only true ones are kept. */
+  private readonly opened = new LRUCache<string, string>({ max: KEPT_TOKENS });
+
   constructor(
     private readonly ring: KeyRing,
     private readonly identity: Identity,
@@ -50,6 +55,15 @@ export class Tokens {
 
   /** The session's id, if this installation sealed exactly this text. */
   open(token: string): string | undefined {
+    let session = this.opened.get(token);
+    if (session === undefined) {
+      session = this.decrypt(token);
+      if (session !== undefined) this.opened.set(token, session);
+    }
+    return session;
+  }
+
+  private decrypt(token: string): string | undefined {
     const bytes = Buffer.from(token, 'base64url');
     // The decoder passes over stray characters, which would give one token many spellings.
     if (bytes[0] !== FORMAT || bytes.toString('base64url') !== token) return undefined;

@@ -50,9 +50,9 @@ export class ValidateTokenHandler implements ICommandHandler<ValidateToken> {
     try {
       const payer = await this.reader.read(request.token, request.address);
       const asked = {
-        ...request,
         seller: context.member,
         terms: this.identifiers.termsIn(request),
+        ...request,
       };
       const { data } = await this.directory.using((network) =>
         this.ledger.execute({

@@ -122,8 +122,8 @@ export function validate(
   const session = stream.state(sessionsSlice).get(payer.session) as Session;
   const credit = spendable(authorized);
   return Validated({
-    ...asked,
     valid: true,
+    ...asked,
     customer: account.customer,
     serviceClass: session.serviceClass,
     currency: account.currency,

@@ -79,12 +79,12 @@ export class Gatekeeper {
     if (!takesQuery && !request.is404) requireShape(Nothing, request.query);
 
     const idempotencyKey = request.method === 'POST' ? idempotencyKeyOf(request) : undefined;
-    if (caller === 'operator') return { ...operatorContext(now, request.id), idempotencyKey };
+    if (caller === 'operator') return { idempotencyKey, ...operatorContext(now, request.id) };
     if (caller) {
       const barred = caller.suspended && !reads ? suspended : undefined;
       // With a key it may be a repeat, and "refused" would be a false answer about money that moved.
       if (barred && idempotencyKey === undefined) fail(barred);
-      return { ...memberContext(caller.id, now, request.id), idempotencyKey, barred };
+      return { idempotencyKey, barred, ...memberContext(caller.id, now, request.id) };
     }
     return { actor: 'anyone', now, correlationId: request.id, idempotencyKey };
   }
