@@ -25,14 +25,15 @@ export async function foundMarket(url) {
   const homeKey = await admit('home', 'home');
   const home = new FarthingClient({ url, key: homeKey });
   await home.setServiceClass('basic', { currency: 'USD', markup: '1.25', sessionSeconds: 86_400 });
-  const tokens = [];
-  while (tokens.length < CUSTOMERS) {
-    const users = Array.from({ length: 50 }, (_, index) => `user-${tokens.length + index}`);
-    const sessions = await Promise.all(
+  const sessions = [];
+  while (sessions.length < CUSTOMERS) {
+    const users = Array.from({ length: 50 }, (_, index) => `user-${sessions.length + index}`);
+    const started = await Promise.all(
       users.map((user) => home.startSession({ user, serviceClass: 'basic', credit: '1000000' })),
     );
-    tokens.push(...sessions.map(({ token }) => token));
+    sessions.push(...started);
   }
+  const tokens = sessions.map(({ token }) => token);
 
   const item = (oneCustomer) => ({
     token: pick(tokens, oneCustomer),
@@ -41,6 +42,8 @@ export async function foundMarket(url) {
   });
   return {
     homeKey,
+    sellerKey: sellers[0],
+    sessions,
     charge: ({ oneSeller, oneCustomer } = {}) =>
       post('/v1/charges', pick(sellers, oneSeller), item(oneCustomer), randomUUID()),
     validation: () =>

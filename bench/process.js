@@ -28,16 +28,29 @@ export async function startServer(parameters, settings = {}) {
   return {
     url,
     pid: child.pid,
-    /** It reads /proc, so it needs Linux. */
-    memoryMib: (field) =>
-      Number(
-        new RegExp(`${field}:\\s+(\\d+)`).exec(
-          readFileSync(`/proc/${child.pid}/status`, 'utf8'),
-        )[1],
-      ) / 1024,
+    memoryMib: (field) => memoryMib(child.pid, field),
     stop: () => (child.kill(), once(child, 'exit')),
   };
 }
 
-export const serve = (data, settings) =>
-  startServer([FARTHING, 'serve', '--port', '0', '--data', data], settings);
+export const serve = (data, settings, ...flags) =>
+  startServer([FARTHING, 'serve', '--port', '0', '--data', data, ...flags], settings);
+
+/** Runs a command to its end, which must be a success. */
+export async function run(...parameters) {
+  const startedAt = performance.now();
+  const child = spawn(process.execPath, [FARTHING, ...parameters], { env: {} });
+  let [output, peakMib] = ['', 0];
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+  const watch = setInterval(() => (peakMib = memoryMib(child.pid, 'VmHWM') || peakMib), 50);
+  const [status] = await once(child, 'exit');
+  clearInterval(watch);
+  if (status !== 0) throw new Error(`farthing ${parameters.join(' ')}: ${output}`);
+  return { seconds: (performance.now() - startedAt) / 1000, peakMib };
+}
+
+/** It reads /proc, so it needs Linux. */
+function memoryMib(pid, field) {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+  return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 1024;
+}
