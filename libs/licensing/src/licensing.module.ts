@@ -5,15 +5,13 @@ import type { Feature } from '#projections';
 import { SettlementModule } from '#settlement';
 import { BarCleared, barsSlice, ResourceBarred } from './catalog/bar.js';
 import { ClearBarHandler } from './catalog/bars.commands.js';
-import { bars, ListBarsHandler } from './catalog/bars.queries.js';
+import { bars } from './catalog/bars.projection.js';
+import { ListBarsHandler } from './catalog/bars.queries.js';
 import { ResourceDefined, resourcesSlice } from './catalog/resource.js';
 import { SetResourceHandler } from './catalog/resources.commands.js';
 import { ResourcesController } from './catalog/resources.controller.js';
-import {
-  GetResourceHandler,
-  ListResourcesHandler,
-  resources,
-} from './catalog/resources.queries.js';
+import { resources } from './catalog/resources.projection.js';
+import { GetResourceHandler, ListResourcesHandler } from './catalog/resources.queries.js';
 import { MeterReader } from './clearing/meter-reader.js';
 import { MeterUnits } from './clearing/meter-units.js';
 import {
@@ -49,11 +47,13 @@ import {
   WithdrawAuthorizationHandler,
 } from './licenses/licenses.commands.js';
 import { LicensesController } from './licenses/licenses.controller.js';
-import { GetLicenseHandler, licenses, ListLicensesHandler } from './licenses/licenses.queries.js';
+import { licenses } from './licenses/licenses.projection.js';
+import { GetLicenseHandler, ListLicensesHandler } from './licenses/licenses.queries.js';
 import { SiteEnrolled, siteSlice, SummaryMerged } from './offline/agency.js';
 import { EnrolSiteHandler, MergeSummaryHandler } from './offline/agency.commands.js';
 import { AgencyController } from './offline/agency.controller.js';
-import { ListOfflineSitesHandler, offlineSites } from './offline/agency.queries.js';
+import { offlineSites } from './offline/agency.projection.js';
+import { ListOfflineSitesHandler } from './offline/agency.queries.js';
 import { GrantInstalled, grantsSlice, VendorDistrusted, VendorTrusted } from './offline/grant.js';
 import { InstallGrantHandler, SetTrustHandler } from './offline/grants.commands.js';
 import { OwnKeys } from './offline/own-keys.js';
@@ -82,7 +82,8 @@ import {
   StartRunHandler,
 } from './runs/runs.commands.js';
 import { RunsController } from './runs/runs.controller.js';
-import { GetRunHandler, ListRunsHandler, runs } from './runs/runs.queries.js';
+import { runs } from './runs/runs.projection.js';
+import { GetRunHandler, ListRunsHandler } from './runs/runs.queries.js';
 import { SeatFreed, seatsSlice, SeatTaken } from './runs/seat.js';
 import { seats } from './runs/seats.projection.js';
 import { Usher } from './runs/usher.js';

@@ -12,7 +12,7 @@ import {
 } from '#http';
 import type { Context } from '#ledger';
 import { ListLines, StreamLines } from './lines.queries.js';
-import { ListPurchases } from './purchases.js';
+import { ListPurchases } from './purchases.queries.js';
 import { ClosePeriod } from './settlement.commands.js';
 import { GetSettlement, ListSettlements } from './settlement.queries.js';
 import {

@@ -10,7 +10,7 @@ import {
   resourceNotFound,
   resourceOf,
 } from './resource.js';
-import { resourceReply } from './resources.queries.js';
+import { resourceReply } from './resources.replies.js';
 import { resourceFrom, type ResourceReply, type ResourceRequest } from './resources.shapes.js';
 
 export class SetResource extends Command<ResourceReply> {

@@ -2,49 +2,11 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { balanceId, balances } from '#accounts';
 import { type Context, fail, maySee, resourceBook } from '#ledger';
 import { ZERO } from '#money';
-import {
-  change,
-  type Freshness,
-  type List,
-  type Paging,
-  type Projection,
-  ReadModels,
-} from '#projections';
-import { type Resource, ResourceDefined, resourceNotFound } from './resource.js';
+import { type Freshness, type List, type Paging, ReadModels } from '#projections';
+import { resourceNotFound } from './resource.js';
+import { resources } from './resources.projection.js';
+import { resourceReply } from './resources.replies.js';
 import type { ResourceBalanceReply, ResourceReply } from './resources.shapes.js';
-
-type ResourceDocument = ResourceReply & { readonly sequence: number };
-
-export const resources: Projection<ResourceDocument> = {
-  name: 'resources',
-  version: 1,
-  indexes: { byOwner: ['owner', 'sequence'], inOrder: ['sequence'] },
-  project(event) {
-    if (!ResourceDefined.is(event)) return [];
-    const shown = resourceReply(event.data);
-    return [
-      change<ResourceDocument>(shown.id, () => shown, { ...shown, sequence: event.position }),
-    ];
-  },
-};
-
-export function resourceReply(resource: Resource | ResourceReply): ResourceReply {
-  const { id, owner, currency, uses, mayUse, accepts, charge, granteeCharges, licenseOnly } =
-    resource;
-  const hasSecret = 'hasSecret' in resource ? resource.hasSecret : resource.secret !== undefined;
-  return {
-    id,
-    owner,
-    currency,
-    uses,
-    mayUse,
-    accepts,
-    charge,
-    granteeCharges,
-    licenseOnly,
-    hasSecret,
-  };
-}
 
 async function withBalance(
   readModels: ReadModels,

@@ -13,7 +13,7 @@ import { CATALOG } from '../catalog/catalog.js';
 import { acceptAsResource, acceptPaid, type FeePayment, LicenseFeePaid, payFee } from './fee.js';
 import { licenseNotFound } from './issuing.js';
 import { type License, licenseAsStarted, licenseOf } from './license.js';
-import { licenseReply } from './licenses.queries.js';
+import { licenseReply } from './licenses.replies.js';
 import type { LicenseReply } from './licenses.shapes.js';
 
 export class AcceptLicense extends Command<LicenseReply> {

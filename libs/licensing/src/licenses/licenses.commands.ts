@@ -4,7 +4,7 @@ import { Directory, memberNotFound } from '#members';
 import { CATALOG } from '../catalog/catalog.js';
 import { Grantees } from './grantees.js';
 import { authorizeVendor, issueLicense, revokeLicense, withdrawAuthorization } from './issuing.js';
-import { licenseReply } from './licenses.queries.js';
+import { licenseReply } from './licenses.replies.js';
 import {
   type AuthorizationReply,
   type AuthorizationRequest,

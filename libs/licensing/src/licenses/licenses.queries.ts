@@ -1,75 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Context, fail, type Instant, maySee } from '#ledger';
-import {
-  change,
-  type Freshness,
-  type List,
-  mapList,
-  type Projection,
-  ReadModels,
-} from '#projections';
-import { SeatFreed, SeatTaken } from '../runs/seat.js';
+import { type Freshness, type List, mapList, ReadModels } from '#projections';
 import { licenseNotFound } from './issuing.js';
-import { hasEnded, type License, licenseIn } from './license.js';
-import type { LicenseReply, LicensesQuery, LicenseUseReply } from './licenses.shapes.js';
-
-type LicenseDocument = License & {
-  readonly holder: string;
-  readonly seatsInUse: number;
-  readonly sequence: number;
-};
-
-export const licenses: Projection<LicenseDocument> = {
-  name: 'licenses',
-  version: 1,
-  indexes: {
-    owner: ['owner', 'sequence'],
-    issuer: ['issuer', 'sequence'],
-    holder: ['holder', 'sequence'],
-    inOrder: ['sequence'],
-  },
-  project(event) {
-    if (SeatTaken.is(event) || SeatFreed.is(event)) {
-      const step = SeatTaken.is(event) ? 1 : -1;
-      return [
-        change<LicenseDocument>(event.data.license, ({ seatsInUse }) => ({
-          seatsInUse: seatsInUse + step,
-        })),
-      ];
-    }
-    const license = licenseIn(event);
-    if (!license) return [];
-    const fields = { ...license, holder: license.holder ?? '' };
-    return [
-      change<LicenseDocument>(license.id, () => fields, {
-        ...fields,
-        seatsInUse: 0,
-        sequence: event.position,
-      }),
-    ];
-  },
-};
-
-export function licenseReply(license: License, now: Instant): LicenseReply {
-  const { id, grantor, grantee, owner, issuer, currency, seats, days, startsAt, endsAt, fee } =
-    license;
-  const status =
-    license.status !== 'revoked' && hasEnded(license, now) ? 'expired' : license.status;
-  return {
-    id,
-    grantor,
-    grantee,
-    owner,
-    issuer,
-    currency,
-    seats,
-    days,
-    startsAt,
-    endsAt,
-    fee,
-    status,
-  };
-}
+import { type LicenseDocument, licenses } from './licenses.projection.js';
+import { licenseReply } from './licenses.replies.js';
+import type { LicensesQuery, LicenseUseReply } from './licenses.shapes.js';
 
 const withUse = (license: LicenseDocument, now: Instant): LicenseUseReply => ({
   ...licenseReply(license, now),

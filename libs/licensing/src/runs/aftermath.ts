@@ -5,7 +5,7 @@ import { Background } from '#projections';
 import { barId, imposeBars } from '../catalog/bar.js';
 import { CATALOG } from '../catalog/catalog.js';
 import { type RunEnd, RunEnded } from './run.js';
-import { runs } from './runs.queries.js';
+import { runs } from './runs.projection.js';
 import { Usher } from './usher.js';
 
 /** Each seat is a command, and all those of a page of the log can be more than the ledger lets wait. */

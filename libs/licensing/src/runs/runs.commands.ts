@@ -17,7 +17,7 @@ import { acquireMore, startRun } from './acquiring.js';
 import { Aftermath } from './aftermath.js';
 import { emptyPlan } from './plan.js';
 import { finishRun, liveRun, type Presented, renewRun, runNotFound } from './reporting.js';
-import { runEndReply } from './runs.queries.js';
+import { runEndReply } from './runs.replies.js';
 import {
   type AcquisitionReply,
   type AcquisitionRequest,

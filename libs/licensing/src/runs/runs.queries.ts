@@ -1,70 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Context, fail, maySee, type MemberContext } from '#ledger';
-import { ZERO } from '#money';
-import {
-  change,
-  fieldsOf,
-  type Freshness,
-  insert,
-  type List,
-  mapList,
-  type Projection,
-  ReadModels,
-} from '#projections';
+import { fieldsOf, type Freshness, type List, mapList, ReadModels } from '#projections';
 import type { Document } from '#read-store';
 import { runNotFound } from './reporting.js';
-import { ResourcesAcquired, type RunEnd, RunEnded, RunRenewed, RunStarted } from './run.js';
-import type { RunEndReply, RunReply, RunsQuery } from './runs.shapes.js';
-
-export function runEndReply({ id, account, status, paid, charges }: RunEnd): RunEndReply {
-  return {
-    id,
-    status,
-    paid,
-    charges: charges.map(({ resource, payer = account, presented, amount, rule }) => ({
-      resource,
-      payer,
-      presented,
-      amount,
-      rule,
-    })),
-  };
-}
-
-type RunDocument = RunReply & { readonly home: string; readonly sequence: number };
-
-export const runs: Projection<RunDocument> = {
-  name: 'runs',
-  version: 1,
-  indexes: {
-    byHome: ['home', 'sequence'],
-    byStatus: ['home', 'status', 'sequence'],
-    byAccount: ['home', 'account', 'sequence'],
-    byExpiry: ['status', 'expiresAt'],
-  },
-  amounts: ['held', 'paid'],
-  project(event) {
-    const set = (id: string, fields: Partial<RunDocument>) => [
-      change<RunDocument>(id, () => fields),
-    ];
-    if (RunStarted.is(event)) {
-      const { id, account, home, resource, currency, held, expiresAt } = event.data;
-      const begun = {
-        status: 'running',
-        paid: ZERO,
-        charges: [],
-        startedAt: event.time,
-        sequence: event.position,
-      };
-      return [insert(id, { id, account, home, resource, currency, held, expiresAt, ...begun })];
-    }
-    if (ResourcesAcquired.is(event)) return set(event.data.id, { held: event.data.held });
-    if (RunRenewed.is(event)) return set(event.data.id, { expiresAt: event.data.expiresAt });
-    return RunEnded.is(event)
-      ? set(event.data.id, { ...runEndReply(event.data), held: ZERO, endedAt: event.time })
-      : [];
-  },
-};
+import { type RunDocument, runs } from './runs.projection.js';
+import type { RunReply, RunsQuery } from './runs.shapes.js';
 
 function runReply(document: Document<RunDocument>): RunReply {
   const { home, sequence, ...run } = fieldsOf(document);

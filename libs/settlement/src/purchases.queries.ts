@@ -1,39 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type Charge, Charged, chargeReply, Refunded } from '#charges';
+import { chargeReply } from '#charges';
 import { accountStream, type Context, Ledger, visibleAccount } from '#ledger';
-import { addToDecimal, type Decimal, parseDecimal, ZERO } from '#money';
-import { change, insert, type List, mapList, type Projection, ReadModels } from '#projections';
+import { type List, mapList, ReadModels } from '#projections';
 import { OPEN, Periods } from './periods.js';
+import { purchases } from './purchases.projection.js';
 import type { PurchaseReply, PurchasesQuery } from './settlement.shapes.js';
-
-export interface PurchaseDocument extends Omit<Charge, 'rates' | 'postings'> {
-  readonly time: string;
-  /** At retail. */
-  readonly refunded: Decimal;
-  readonly sequence: number;
-}
-
-export const purchases: Projection<PurchaseDocument> = {
-  name: 'purchases',
-  version: 1,
-  indexes: { byAccount: ['account', 'sequence'] },
-  amounts: ['wholesale', 'retail', 'sellerFee', 'homeFee', 'refunded'],
-  project(event) {
-    if (Refunded.is(event)) {
-      const retail = parseDecimal(event.data.retail);
-      return [
-        change<PurchaseDocument>(event.data.charge, ({ refunded }) => ({
-          refunded: addToDecimal(refunded, retail),
-        })),
-      ];
-    }
-    if (!Charged.is(event)) return [];
-    const { rates, postings, ...charge } = event.data;
-    return [
-      insert(charge.id, { refunded: ZERO, time: event.time, sequence: event.position, ...charge }),
-    ];
-  },
-};
 
 export class ListPurchases extends Query<List<PurchaseReply>> {
   constructor(
