@@ -17,7 +17,8 @@ import {
   topUp,
 } from '#ledger';
 import { type Decimal, formatDecimal, parseDecimal, type Posting, posting } from '#money';
-import { type Cash, cashPrice, type Token, type Wanted } from './token.js';
+import { cashPrice, type Wanted } from './pricing.js';
+import type { Cash, Token } from './token.js';
 
 export const STATUSES = ['pending', 'confirmed', 'rejected'] as const;
 

@@ -1,4 +1,3 @@
-import { checks } from '#http';
 import { codeTaken, currencyKey } from '#accounts';
 import {
   type Account,
@@ -6,7 +5,6 @@ import {
   accountNotFound,
   type Decision,
   eventType,
-  invalidField,
   type Problem,
   problem,
   type Slice,
@@ -14,7 +12,7 @@ import {
   withEntry,
 } from '#ledger';
 import { NETWORK } from '#members';
-import { type Amount, type Decimal, isCurrency, minorUnitPlaces, ONE, parseDecimal } from '#money';
+import { type Decimal, isCurrency } from '#money';
 
 export interface Cash {
   readonly amount: Decimal;
@@ -78,48 +76,4 @@ export function tokenAccount(stream: StreamView, vendor: string): Account | Prob
   const account = accountAt(vendor, stream);
   if (!account) return accountNotFound;
   return isCurrency(account.currency) ? notInTokens : account;
-}
-
-const unknownPack = problem('unknown_pack', 422, 'pack is not one of this token.', 'pack');
-
-/** A number of loose tokens, or of packs. */
-export interface Wanted {
-  readonly tokens?: Decimal;
-  readonly pack?: string;
-  readonly count?: number;
-}
-
-/**
- * What tokens cost. A pack has its own price, and loose tokens get the volume discount of the highest
- * step that they reach. The preferred discount comes off either. It is cash, so it is rounded half up
- * to the currency's minor unit, once.
- */
-export function cashPrice(
-  token: Token,
-  wanted: Wanted,
-  preferred: boolean,
-): { tokens: Amount; cost: Amount } | Problem {
-  const pack = token.packs.find(({ id }) => id === wanted.pack);
-  if (wanted.pack !== undefined && !pack) return unknownPack;
-  const count = BigInt(wanted.count ?? 1);
-  const tokens = pack ? parseDecimal(pack.tokens) * count : parseDecimal(wanted.tokens ?? '0');
-  const step = token.volumeDiscounts.findLast(({ from }) => tokens >= parseDecimal(from));
-
-  const factors = [
-    ...(pack
-      ? [parseDecimal(pack.price) * count]
-      : [tokens, parseDecimal(token.price.amount), ONE - parseDecimal(step?.discount ?? '0')]),
-    ONE - (preferred ? parseDecimal(token.preferredDiscount) : 0n),
-  ];
-  const exact = factors.reduce((product, factor) => product * factor);
-  const minorUnit = 10n ** BigInt(6 - minorUnitPlaces(token.price.currency));
-  const scale = ONE ** BigInt(factors.length - 1) * minorUnit;
-  const cost = ((exact + scale / 2n) / scale) * minorUnit;
-  const most = parseDecimal(checks.MAX_AMOUNT);
-  return tokens > most || cost > most
-    ? invalidField(
-        pack ? 'count' : 'tokens',
-        `must come to at most ${checks.MAX_AMOUNT}, in tokens and in cash`,
-      )
-    : { tokens, cost };
 }

@@ -4,7 +4,8 @@ import { accountStream, fail, isProblem, Ledger, type MemberContext } from '#led
 import { type Decimal, formatDecimal, parseDecimal, ZERO } from '#money';
 import { type Freshness, type List, mapList, ReadModels } from '#projections';
 import { customerSlice } from '../customers/customer.js';
-import { cashPrice, tokenNotFound } from './token.js';
+import { cashPrice } from './pricing.js';
+import { tokenNotFound } from './token.js';
 import { Tokens } from './tokens.js';
 import { tokenPurchases } from './tokens.projection.js';
 import {

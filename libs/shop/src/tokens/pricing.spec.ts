@@ -1,5 +1,5 @@
 import { formatDecimal } from '#money';
-import { cashPrice } from './token.js';
+import { cashPrice } from './pricing.js';
 
 const token = {
   price: { amount: '1', currency: 'USD' },
