@@ -7,6 +7,7 @@ export { ValidateToken } from './validation.commands.js';
 export { ValidationRequest } from './sessions.shapes.js';
 export { installationOf, SESSION_PREFIX } from './tokens.js';
 export * from './token-reader.js';
-export { invalidToken, SessionPayer, Validated } from './validation.js';
+export { invalidToken, SessionPayer } from './session-payer.js';
+export { Validated } from './validation.js';
 export * from './visitors.js';
 export { sessions } from './sessions.projection.js';

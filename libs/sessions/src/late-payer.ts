@@ -14,7 +14,7 @@ import {
   startKey,
   useIn,
 } from './session.js';
-import { invalidToken, type SessionPayer } from './validation.js';
+import { invalidToken, type SessionPayer } from './session-payer.js';
 
 const notStarted = refusal('session_not_started', 403, 'The session had not started by then.');
 const addressForgotten = refusal(

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Payers } from '#charges';
 import { fail, Identity, JunkCounter } from '#ledger';
 import { Profiles } from './profiles.js';
+import { invalidToken, SessionPayer } from './session-payer.js';
 import { Tokens } from './tokens.js';
-import { invalidToken, SessionPayer } from './validation.js';
 
 /** Makes a session token one of the ways to pay. */
 @Injectable()

@@ -3,9 +3,10 @@ import { Identifiers, type Relayed, withTermsOf } from '#charges';
 import { requireNotBoth } from '#http';
 import { accountStream, Ledger, type MemberContext, ProblemError } from '#ledger';
 import { Directory } from '#members';
+import { invalidToken } from './session-payer.js';
 import type { ValidationReply, ValidationRequest } from './sessions.shapes.js';
 import { TokenReader } from './token-reader.js';
-import { type Denied, type Granted, invalidToken, validate } from './validation.js';
+import { type Denied, type Granted, validate } from './validation.js';
 import { Visitors } from './visitors.js';
 
 export class ValidateToken extends Command<ValidationReply> {
