@@ -2,7 +2,7 @@ export * from './licensing.module.js';
 export { EnrolSite, MergeSummary } from './offline/agency.commands.js';
 export type { GrantTerms } from './offline/grant.shapes.js';
 export { InstallGrant, SetTrust } from './offline/grants.commands.js';
-export { parseRequestCode } from './offline/papers.js';
+export { parseRequestCode } from './offline/request-code.js';
 export { AcceptReceipt, ExportSummaries, JoinAgency } from './offline/site.commands.js';
 export { ResourceBarred } from './catalog/bar.js';
 export { BalanceCleared } from './clearing/reading.js';

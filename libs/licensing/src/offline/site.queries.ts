@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { publicKeyOf } from '#keys';
 import { OwnKeys } from './own-keys.js';
-import { requestCode } from './papers.js';
+import { requestCode } from './request-code.js';
 
 export class GetSiteKeys extends Query<{ requestCode: string; publicKey: string }> {}
 

@@ -5,7 +5,8 @@ import { resourceFrom } from '../catalog/resources.shapes.js';
 import { termOf } from '../licenses/licenses.shapes.js';
 import { normalRange } from '../range.js';
 import { Grant, GrantTerms } from './grant.shapes.js';
-import { type GrantRequest, sealFor, sign } from './papers.js';
+import { sealFor, sign } from './papers.js';
+import type { GrantRequest } from './request-code.js';
 
 const MAX_GRANT_BYTES = 128 * 1024;
 
