@@ -1,5 +1,5 @@
 import { eventType, type NewEvent, type Slice, type StreamView } from '#ledger';
-import type { House, Listing, RootBody, SignedDirectory } from './directory.shapes.js';
+import type { Listing, RootBody, SignedDirectory } from './directory.shapes.js';
 
 /** A house's root, and its copy of the directory. It trades from that, so the root may be down. */
 export const HOUSE = 'house';
@@ -51,27 +51,4 @@ export function adopt(stream: StreamView, signed: SignedDirectory): NewEvent[] {
   return signed.root === copy.root?.key && signed.directory.version > versionOf(copy)
     ? [DirectoryAdopted(signed)]
     : [];
-}
-
-/** A directory, ready for looking things up. */
-export class Atlas {
-  readonly own: House | undefined;
-  readonly peers: readonly House[];
-  private readonly holders = new Map<string, House>();
-
-  constructor(houses: readonly House[], ownKey: string) {
-    this.own = houses.find(({ key }) => key === ownKey);
-    this.peers = houses.filter(({ key }) => key !== ownKey);
-    for (const house of houses)
-      for (const id of [house.id, ...house.members]) this.holders.set(id, house);
-  }
-
-  /** The house that has this id, for itself or for a member. */
-  holderOf(id: string): House | undefined {
-    return this.holders.get(id);
-  }
-
-  peerWith(field: 'id' | 'key' | 'installation', value: string | undefined): House | undefined {
-    return this.peers.find((house) => house[field] === value);
-  }
 }

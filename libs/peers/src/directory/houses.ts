@@ -5,7 +5,8 @@ import { Directory, MemberAdmitted, NETWORK, type Network, networkSlice } from '
 import { Background } from '#projections';
 import { HouseKey } from '../house-key.js';
 import { Link, type Patience, peerUnavailable } from '../link.js';
-import { adopt, Atlas, type Copy, copySlice, HOUSE, signedText, versionOf } from './copy.js';
+import { Atlas } from './atlas.js';
+import { adopt, type Copy, copySlice, HOUSE, signedText, versionOf } from './copy.js';
 import {
   DirectoryAnswer,
   type DirectoryRequest,

@@ -6,7 +6,7 @@ import { type Context, fail, Ledger, systemContext } from '#ledger';
 import type { Network } from '#members';
 import { formatDecimal } from '#money';
 import { installationOf } from '#sessions';
-import type { Atlas } from '../directory/copy.js';
+import type { Atlas } from '../directory/atlas.js';
 import type { House } from '../directory/directory.shapes.js';
 import { Houses, isCounterparty } from '../directory/houses.js';
 import { Link, peerUnavailable } from '../link.js';
