@@ -40,6 +40,7 @@ import {
   licensesSlice,
   VendorAuthorized,
 } from './licenses/license.js';
+import { LicenseStarter } from './licenses/license-starter.js';
 import {
   AuthorizeVendorHandler,
   IssueLicenseHandler,
@@ -118,7 +119,7 @@ export const licensingFeature: Feature = {
   providers: [
     ...[SetResourceHandler, GetResourceHandler, ListResourcesHandler],
     ...[ListBarsHandler, ClearBarHandler, SetGroupsHandler, GetGroupsHandler],
-    ...[Grantees, IssueLicenseHandler, AcceptLicenseHandler, RevokeLicenseHandler],
+    ...[Grantees, LicenseStarter, IssueLicenseHandler, AcceptLicenseHandler, RevokeLicenseHandler],
     ...[AuthorizeVendorHandler, WithdrawAuthorizationHandler],
     ...[GetLicenseHandler, ListLicensesHandler],
     ...[Acquirer, Usher, Aftermath, GetRunHandler, ListRunsHandler],

@@ -1,18 +1,10 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import {
-  accountStream,
-  Clock,
-  fail,
-  Ledger,
-  type LedgerEvent,
-  type MemberContext,
-  systemContext,
-} from '#ledger';
-import { Background } from '#projections';
+import { accountStream, fail, Ledger, type MemberContext } from '#ledger';
 import { CATALOG } from '../catalog/catalog.js';
-import { acceptAsResource, acceptPaid, type FeePayment, LicenseFeePaid, payFee } from './fee.js';
+import { acceptAsResource, payFee } from './fee.js';
 import { licenseNotFound } from './issuing.js';
 import { type License, licenseAsStarted, licenseOf } from './license.js';
+import { LicenseStarter } from './license-starter.js';
 import { licenseReply } from './licenses.replies.js';
 import type { LicenseReply } from './licenses.shapes.js';
 
@@ -29,16 +21,8 @@ export class AcceptLicense extends Command<LicenseReply> {
 export class AcceptLicenseHandler implements ICommandHandler<AcceptLicense> {
   constructor(
     private readonly ledger: Ledger,
-    private readonly clock: Clock,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'license_starting',
-      react: async (events) => {
-        for (const event of events) if (LicenseFeePaid.is(event)) await this.start(event);
-      },
-    });
-  }
+    private readonly starter: LicenseStarter,
+  ) {}
 
   async execute({ context, id }: AcceptLicense): Promise<LicenseReply> {
     const { member, now } = context;
@@ -58,7 +42,7 @@ export class AcceptLicenseHandler implements ICommandHandler<AcceptLicense> {
       stream: accountStream(payer),
       decide: (stream) => payFee(stream, license, member, now),
     });
-    await this.start(paid);
+    await this.starter.start(paid);
     // A license that was revoked while its fee was being paid never starts.
     const started = await this.ledger.read(CATALOG, (catalog) => licenseAsStarted(catalog, id));
     return licenseReply(started ?? (await this.find(id)), Date.parse(paid.time));
@@ -68,13 +52,6 @@ export class AcceptLicenseHandler implements ICommandHandler<AcceptLicense> {
     return (
       (await this.ledger.read(CATALOG, (catalog) => licenseOf(catalog, id))) ??
       fail(licenseNotFound)
-    );
-  }
-
-  private async start({ data, correlationId }: LedgerEvent<FeePayment>): Promise<void> {
-    const context = systemContext(this.clock.now(), correlationId);
-    await this.ledger.ensure(CATALOG, context, (catalog) =>
-      acceptPaid(catalog, data.id, context.now),
     );
   }
 }
