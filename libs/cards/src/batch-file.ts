@@ -1,14 +1,10 @@
-import { Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse/sync';
-import { pathText, shapeFault } from '#http';
+import { pathText, shapeFault, uploadedText } from '#http';
 import { fail, invalidField } from '#ledger';
-import { linesOf, textOf, UnreadableText } from '#text';
 import type { WantedCard } from './cards.commands.js';
 import { CardRequest, MAX_BATCH } from './cards.shapes.js';
 
 const COLUMNS = ['value', 'currency', 'expiresAt', 'balanceLimit'];
-/** Compressing a file gains it no more room than a body has. */
-const MAX_LENGTH = 1024 * 1024;
 
 interface Row {
   readonly record: string[];
@@ -20,10 +16,7 @@ const refuse = (line: number, field: string, complaint: string): never =>
 
 /** Reads a CSV file with a header and a row for each card. Any fault names its line, and issues none. */
 export async function readBatchFile(bytes: Buffer): Promise<WantedCard[]> {
-  const text = await textOf(linesOf(Readable.from([bytes])), MAX_LENGTH).catch((error: unknown) => {
-    if (!(error instanceof UnreadableText)) throw error;
-    return fail(invalidField('body', error.message));
-  });
+  const text = await uploadedText(bytes);
   // Excel may name the delimiter on a line of its own. No column's name holds one, so the header shows it too.
   const table = text.replace(/^"?sep=."?(?=\n)/i, '');
   const delimiter = /[,;\t|]/.exec(table)?.[0] ?? ',';

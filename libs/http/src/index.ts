@@ -5,6 +5,7 @@ export * from './lists.js';
 export * from './route.js';
 export * from './shape.js';
 export * from './shape.pipe.js';
+export * from './uploads.js';
 export * from './bus.controller.js';
 export * from './public-url.js';
 export * from './rate-limiter.js';

@@ -1,12 +1,10 @@
-import { Readable } from 'node:stream';
+import { uploadedText } from '#http';
 import { fail, invalidField } from '#ledger';
 import type { Amount } from '#money';
-import { type Line, linesOf, textOf, UnreadableText } from '#text';
+import type { Line } from '#text';
 import { CENT, centsOf, totalsOf } from './formats.js';
 import { RECORD_LENGTH } from './nacha.js';
 
-/** Compressing a file gains it no more room than a body has. */
-const MAX_LENGTH = 1024 * 1024;
 const PADDING = /^9+$/;
 /** Some banks' systems still end a file with the mark that DOS had for it. */
 const END_MARK = '\x1a';
@@ -78,12 +76,7 @@ export async function readReturnFile(bytes: Buffer): Promise<ReturnEntry[]> {
 
 /** Editors drop the spaces at the end of a line, and some banks send no line breaks at all. */
 async function recordsOf(bytes: Buffer): Promise<Line[]> {
-  const whole = await textOf(linesOf(Readable.from([bytes])), MAX_LENGTH).catch(
-    (error: unknown) => {
-      if (!(error instanceof UnreadableText)) throw error;
-      return fail(invalidField('body', error.message));
-    },
-  );
+  const whole = await uploadedText(bytes);
   const lines = whole.normalize().replaceAll(END_MARK, '').trimEnd().split('\n');
   const [first = ''] = lines;
   const texts = lines.length > 1 ? lines : first.match(new RegExp(`.{1,${RECORD_LENGTH}}`, 'gs'));
