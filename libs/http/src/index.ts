@@ -1,6 +1,7 @@
 export * as checks from './checks.js';
 export * from './csv.js';
 export * from './fields.js';
+export * from './hex.js';
 export * from './lists.js';
 export * from './route.js';
 export * from './shape.js';

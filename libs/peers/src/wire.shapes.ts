@@ -1,4 +1,4 @@
-import { checks, Count, Field, Nested, OPTIONAL, Text, Time } from '#http';
+import { checks, Count, Field, Hex, Nested, OPTIONAL, Text, Time } from '#http';
 
 /** What houses say to each other is checked like any request, and so are their answers. */
 
@@ -7,18 +7,6 @@ export type Topic = (typeof TOPICS)[number];
 
 export const KEY_HEADER = 'farthing-key';
 export const SIGNATURE_HEADER = 'farthing-signature';
-
-export const Hex = (description: string, digits: number) => {
-  const pattern = new RegExp(`^[0-9a-f]{${digits}}$`);
-  return Field(
-    description,
-    (value) =>
-      typeof value === 'string' && pattern.test(value)
-        ? undefined
-        : { complaint: `must be ${digits} hex digits in lower case` },
-    { type: 'string', pattern: pattern.source },
-  );
-};
 
 export const AnyObject = (description: string, options?: typeof OPTIONAL) =>
   Field(

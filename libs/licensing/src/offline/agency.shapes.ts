@@ -1,19 +1,10 @@
-import { checks, Count, Field, Name, NestedList, Text } from '#http';
+import { checks, Count, Field, Hex, Name, NestedList, Text } from '#http';
 import type { Decimal } from '#money';
 import { MAX_SUMMARY_LINES } from '../clearing/reading.js';
-import { PUBLIC_KEY } from './papers.js';
 
 const MAX_SUMMARY_LENGTH = 512 * 1024;
 
-const PublicKey = (description: string) =>
-  Field(
-    description,
-    (value) =>
-      typeof value === 'string' && PUBLIC_KEY.test(value)
-        ? undefined
-        : { complaint: 'must be 64 hex digits in lower case' },
-    { type: 'string', pattern: PUBLIC_KEY.source },
-  );
+const PublicKey = (description: string) => Hex(description, 64);
 
 const balance: checks.Check = (value) =>
   checks.decimal(

@@ -13,7 +13,7 @@ import { fail, type Problem, problem } from '#ledger';
 
 type Kind = 'grant' | 'summary' | 'receipt';
 
-export const PUBLIC_KEY = /^[0-9a-f]{64}$/;
+const PUBLIC_KEY = /^[0-9a-f]{64}$/;
 
 const bytesOf = (text: string): Uint8Array => Uint8Array.from(Buffer.from(text));
 

@@ -1,5 +1,16 @@
-import { Count, Flag, Name, Names, Nested, NestedList, OPTIONAL, Text, Time, Url } from '#http';
-import { Hex } from '../wire.shapes.js';
+import {
+  Count,
+  Flag,
+  Hex,
+  Name,
+  Names,
+  Nested,
+  NestedList,
+  OPTIONAL,
+  Text,
+  Time,
+  Url,
+} from '#http';
 
 /** A directory is one event, and these keep it within an append. */
 export const MAX_HOUSES = 100;
