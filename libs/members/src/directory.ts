@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { type Instant, Ledger, type Problem, ProblemError } from '#ledger';
+import {
+  type Context,
+  fail,
+  type Instant,
+  Ledger,
+  maySee,
+  type Problem,
+  ProblemError,
+} from '#ledger';
 import { hashOfApiKey } from './api-keys.js';
-import { isLive } from './membership.js';
+import { isLive, memberNotFound } from './membership.js';
 import { type ApiKey, type Member, NETWORK, type Network, networkSlice } from './network.js';
 
 /** Half of the second within which a change must hold on every node. */
@@ -42,6 +50,12 @@ export class Directory {
       if (current === recent) throw error;
       return work(current);
     }
+  }
+
+  /** A member as it is now. To a member, the id of another looks like one that does not exist. */
+  async visibleMember(context: Context, id: string): Promise<Member> {
+    const member = maySee(context, id) ? (await this.current()).members.get(id) : undefined;
+    return member ?? fail(memberNotFound);
   }
 
   /** The member whose live key this is. */

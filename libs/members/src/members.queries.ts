@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type Context, fail, type Instant, maySee } from '#ledger';
+import type { Context, Instant } from '#ledger';
 import { type List, mapList, pageOfMap, type Paging } from '#projections';
 import { Directory } from './directory.js';
 import type { MemberReply } from './members.shapes.js';
-import { isLive, memberNotFound } from './membership.js';
+import { isLive } from './membership.js';
 import type { Member } from './network.js';
 
 export class GetMember extends Query<MemberReply> {
@@ -20,8 +20,7 @@ export class GetMemberHandler implements IQueryHandler<GetMember> {
   constructor(private readonly directory: Directory) {}
 
   async execute({ context, id }: GetMember): Promise<MemberReply> {
-    const member = (await this.directory.current()).members.get(id);
-    return member && maySee(context, id) ? memberReply(member, context.now) : fail(memberNotFound);
+    return memberReply(await this.directory.visibleMember(context, id), context.now);
   }
 }
 

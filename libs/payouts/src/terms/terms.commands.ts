@@ -14,7 +14,6 @@ import type {
   OperatorBankRequest,
   ScheduleBody,
 } from './terms.shapes.js';
-import { visibleMember } from './visible-member.js';
 
 export class SetOperatorBank extends Command<BankReply> {
   constructor(
@@ -54,7 +53,7 @@ export class SetMemberBankHandler implements ICommandHandler<SetMemberBank> {
   ) {}
 
   async execute({ context, member, request }: SetMemberBank): Promise<BankReply | undefined> {
-    const holder = await visibleMember(this.directory, context, member);
+    const holder = await this.directory.visibleMember(context, member);
     const details = request && memberBankOf(request, holder, context.now);
     const version = await this.banks.set(context, member, details);
     return details && maskedReply(details, version);
@@ -78,7 +77,7 @@ export class SetMinimumPayoutHandler implements ICommandHandler<SetMinimumPayout
   ) {}
 
   async execute({ context, request }: SetMinimumPayout): Promise<MinimumReply> {
-    const { id: member } = await visibleMember(this.directory, context, request.member);
+    const { id: member } = await this.directory.visibleMember(context, request.member);
     const minimum = { currency: request.currency, amount: normalizeDecimal(request.amount) };
     await this.ledger.execute({
       name: 'SetMinimumPayout',

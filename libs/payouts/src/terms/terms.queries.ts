@@ -7,7 +7,6 @@ import { PAYOUTS } from '../stream.js';
 import { Banks } from './banks.js';
 import { termsSlice } from './terms.js';
 import type { BankReply, MinimumReply, ScheduleBody } from './terms.shapes.js';
-import { visibleMember } from './visible-member.js';
 
 /** With no `member`, the operator's own. */
 export class GetBank extends Query<BankReply> {
@@ -27,7 +26,7 @@ export class GetBankHandler implements IQueryHandler<GetBank> {
   ) {}
 
   async execute({ context, member }: GetBank): Promise<BankReply> {
-    if (member !== undefined) await visibleMember(this.directory, context, member);
+    if (member !== undefined) await this.directory.visibleMember(context, member);
     return this.banks.masked(member);
   }
 }
@@ -50,7 +49,7 @@ export class ListMinimumPayoutsHandler implements IQueryHandler<ListMinimumPayou
   ) {}
 
   async execute({ context, member, paging }: ListMinimumPayouts): Promise<List<MinimumReply>> {
-    await visibleMember(this.directory, context, member);
+    await this.directory.visibleMember(context, member);
     const { minimums } = await this.ledger.read(PAYOUTS, (stream) => stream.state(termsSlice));
     const replies = new Map<string, MinimumReply>();
     for (const [currency, amount] of minimums.get(member) ?? []) {
