@@ -20,7 +20,7 @@ import { liveSession } from '#sessions';
 import type { BillPayer } from './bills.js';
 import { DestinationRegistered, registrationKey, TransferSigned } from './card.js';
 
-export const destinationUnavailable = refusal(
+const destinationUnavailable = refusal(
   'destination_unavailable',
   409,
   "The destination is no card's live session that accepts it, and no registration that still holds.",

@@ -1,7 +1,6 @@
 export * from './cards.module.js';
-export { cardSlice, RETIRED } from './card.js';
+export { CardIssued, cardSlice, CardValueExpired, RETIRED } from './card.js';
 export { expireCard } from './lifecycle.js';
-export { CardIssued, CardValueExpired } from './card.js';
 export { TerminalEnrolled, TerminalRevoked } from './terminal.js';
 export { cards } from './cards.projection.js';
 export { cardReply } from './cards.queries.js';

@@ -1,4 +1,4 @@
-export { hashOfApiKey, looksLikeApiKey } from './api-keys.js';
+export { looksLikeApiKey } from './api-keys.js';
 export * from './directory.js';
 export { AdmitMember } from './members.commands.js';
 export * from './members.module.js';

@@ -1,6 +1,5 @@
 export {
   type Dispute,
-  DISPUTE_EVENTS,
   DisputeClosed,
   DisputeContested,
   disputeIn,

@@ -118,7 +118,7 @@ export function ending(run: Run, status: RunEnd['status']): [NewEvent, NewEvent<
 /** In runs, and their meters and seats. It keeps what falls due at once within one append. */
 const MAX_DUE_WEIGHT = 200;
 
-export const weightOf = ({ plan }: Run): number => 1 + plan.meters.length + plan.seats.length;
+const weightOf = ({ plan }: Run): number => 1 + plan.meters.length + plan.seats.length;
 
 export const runsSlice: Slice<ReadonlyMap<string, Run>> = {
   category: ACCOUNT,

@@ -6,7 +6,7 @@ import type { MemberBankRequest, OperatorBankRequest } from './terms.shapes.js';
 /** The date is a day on in the zones furthest east. */
 const FURTHEST_ZONE_MS = 14 * 60 * 60 * 1000;
 
-export const SCHEMES = ['ach', 'sepa'] as const;
+const SCHEMES = ['ach', 'sepa'] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
 export interface AchAccount {

@@ -34,7 +34,7 @@ export const notListed = problem(
   403,
   "The directory does not list the seller as its clearing house's own, or the peer has its id too.",
 );
-export const peerBarred = problem(
+const peerBarred = problem(
   'peer_suspended',
   403,
   "The seller, its clearing house or the customer's is suspended or removed.",

@@ -53,7 +53,7 @@ export interface Auction extends Listing {
   readonly leading?: Bid;
 }
 
-export const auctionNotFound = problem('auction_not_found', 404, 'The vendor has no such auction.');
+const auctionNotFound = problem('auction_not_found', 404, 'The vendor has no such auction.');
 
 export const BID_REFUSALS = {
   closed: refusal('auction_closed', 409, 'The auction is closed.'),
