@@ -111,10 +111,11 @@ test('entries that return no payment are reported, and change nothing', async ()
       [altered(credit, 2, '27'), 'R01'],
       [credit, 'C01'],
       [credit, 'R68'],
+      [credit, 'R24'],
     ),
   );
 
-  expect(report).toMatchObject({ returned: 0, unresolved: 6 });
+  expect(report).toMatchObject({ returned: 0, unresolved: 7 });
   expect(report.entries.map(({ outcome, member, detail }) => [outcome, member, detail])).toEqual([
     ['unknown', undefined, 'No payment has its trace number or its id.'],
     ...Array(3).fill([
@@ -128,6 +129,11 @@ test('entries that return no payment are reported, and change nothing', async ()
       'The bank corrects the account number, in columns 36 to 64 of line 12.',
     ],
     ['unsupported', 'gazette', 'It dishonors or contests a return. Ask the bank.'],
+    [
+      'unsupported',
+      'gazette',
+      'It returns a duplicate. Ask the bank whether a first copy was paid.',
+    ],
   ]);
   const own = await payouts.getSettlementFile('1', 'nacha');
   expect(await payouts.uploadReturnFile(own)).toMatchObject({ returned: 0, unresolved: 2 });

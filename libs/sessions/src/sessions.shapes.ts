@@ -29,7 +29,7 @@ export class SessionRequest {
   @JsonObject('What the user agreed to share with sellers', MAX_PREFERENCES_BYTES, OPTIONAL)
   preferences?: object;
   @Money('The retail price above which the user must confirm', OPTIONAL) confirmAbove?: Decimal;
-  @Count('A limit on charges and redeliveries together', { min: 1, optional: true })
+  @Count('A limit on charges, redeliveries and open holds together', { min: 1, optional: true })
   maxUses?: number;
   @IpAddress('The one client address from which the token works', OPTIONAL) address?: string;
 }

@@ -15,6 +15,8 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 /** From R61 to R77, the two banks are disputing a return, and only people can tell how it ends. */
 const DISPUTE = /^R(6[1-9]|7[0-7])$/;
+/** The bank took the entry for a second copy. If it is one, the first was paid and nothing is owed. */
+const DUPLICATE = 'R24';
 
 const CORRECTED: Readonly<Record<string, string>> = {
   C01: 'account number',
@@ -78,6 +80,12 @@ export function judge(entry: ReturnEntry, candidates: readonly Candidate[]): Fin
     const detail = `The bank corrects the ${what}, in columns 36 to 64 of line ${addenda.line}.`;
     return unresolved('change_notified', detail, payment);
   }
+  if (addenda.code === DUPLICATE)
+    return unresolved(
+      'unsupported',
+      'It returns a duplicate. Ask the bank whether a first copy was paid.',
+      payment,
+    );
   return DISPUTE.test(addenda.code)
     ? unresolved('unsupported', 'It dishonors or contests a return. Ask the bank.', payment)
     : { entry, payment };
