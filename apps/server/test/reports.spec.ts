@@ -120,6 +120,31 @@ test('a line applies once, on two nodes at once too, and a retried upload gets i
   expect(await farthing.events('Charged')).toHaveLength(32);
 });
 
+test("an upload's key with other lines is refused, and charges none of them", async () => {
+  const { farthing, gazette, atlas, reportsOf, login, line, send } = await start();
+  const [ann, bob] = [await login(), await login({ user: 'bob' })];
+  // The oldest line is rejected, and the other has the upload's own key as its id.
+  const lines = [line(ann, -60), line(ann, 0, { id: 'k' })];
+  const keyed = { idempotencyKey: 'k' };
+  const first = await send(lines, keyed);
+  expect(first).toMatchObject({ charged: 1, rejected: [{ line: 1 }] });
+
+  await farthing.restart();
+  const others = [line(bob, 0), line(ann, 1)];
+  for (const other of [others, [...lines, ...others]]) {
+    await expect(send(other, keyed)).rejects.toMatchObject({
+      status: 422,
+      code: 'idempotency_key_reused',
+    });
+  }
+  expect(await farthing.events('Charged')).toHaveLength(1);
+
+  const packed = gzipSync(`${lines.join('\r\n')}\r\n`);
+  expect(await reportsOf(gazette).reportAccesses(packed, keyed)).toEqual(first);
+  expect(await farthing.events('Repeated')).toHaveLength(1);
+  expect(await send(others, keyed, atlas)).toMatchObject({ charged: 2 });
+});
+
 test('a line and an online charge with its id as the key make one charge, in either order', async () => {
   const { farthing, gazette, login, line, verdicts } = await start();
   const session = await login({ credit: '1' });

@@ -21,6 +21,7 @@ import { AccessReported } from './reported.js';
 import type { ReportReply } from './reports.shapes.js';
 import { rulesSlice } from './rules.js';
 import { readUpload, type Upload } from './upload.js';
+import { UploadKey } from './upload-key.js';
 
 const COMMAND = 'ReportAccess';
 /** Each is held in memory while it is applied. */
@@ -86,12 +87,20 @@ export class ReportAccessesHandler implements ICommandHandler<ReportAccesses> {
           byAccount.set(claim.payer.account, [{ line, claim }]);
       });
     }
+
+    const key = new UploadKey(this.ledger, context, upload.digest);
+    for (const part of partsOf([...byAccount.values()].flatMap((lines) => lines.slice(0, 1))))
+      await Promise.all(part.map(({ claim }) => key.check(claim)));
+
     const counts = { charged: 0, duplicates: 0 };
     for (const part of partsOf([...byAccount.values()].flat())) {
       await Promise.all(
-        part.map(({ line, claim }) =>
-          this.apply(context, claim, court).then((verdict) => counts[verdict]++, rejecting(line)),
-        ),
+        part.map(async ({ line, claim }) => {
+          const verdict = await this.apply(context, claim, court).catch(rejecting(line));
+          if (verdict) counts[verdict]++;
+          // Another upload may have taken the key meanwhile, but it is too late to refuse this one.
+          if (verdict === 'charged') await key.bind(claim).catch(asRejection);
+        }),
       );
     }
     const rejected = faults

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { fail, invalidField, isProblem, type Problem, problem } from '#ledger';
 import { linesOf, TextTooLarge, UnreadableText } from '#text';
 import { type Access, accessIn } from './access.js';
@@ -17,16 +18,20 @@ export interface Upload {
   /** In time order, so that what credit there is goes to the earliest. */
   readonly accesses: readonly { readonly line: number; readonly access: Access }[];
   readonly faults: readonly { readonly line: number; readonly problem: Problem }[];
+  /** Of its lines and their numbers, however the file was packed or encoded. */
+  readonly digest: string;
 }
 
 /** All of it is read before any is applied, so a file that is damaged or too large charges nothing. */
 export async function readUpload(body: AsyncIterable<Buffer>): Promise<Upload> {
   const accesses: { line: number; access: Access }[] = [];
   const faults: { line: number; problem: Problem }[] = [];
+  const digest = createHash('sha256');
   try {
     for await (const { number: line, text } of linesOf(body, MAX_MEBIBYTES * 2 ** 20)) {
       if (line > MAX_LINES) fail(tooLarge);
       if (text.trim() === '') continue;
+      digest.update(`${line} ${text}\n`);
       const access = accessIn(text);
       if (isProblem(access)) faults.push({ line, problem: access });
       else accesses.push({ line, access });
@@ -36,5 +41,6 @@ export async function readUpload(body: AsyncIterable<Buffer>): Promise<Upload> {
     if (error instanceof UnreadableText) fail(invalidField('body', error.message));
     throw error;
   }
-  return { accesses: accesses.sort((a, b) => a.access.time - b.access.time), faults };
+  accesses.sort((a, b) => a.access.time - b.access.time);
+  return { accesses, faults, digest: digest.digest('hex') };
 }
