@@ -166,6 +166,30 @@ test('a line and an online charge with its id as the key make one charge, in eit
   expect(await farthing.events('Charged')).toHaveLength(3);
 });
 
+test('an old line that is reported late does not hide a newer purchase from reloads', async () => {
+  const { farthing, gazette, login, line, send } = await start();
+  const during = await login();
+  const old = [0, 10].map((at) => line(during, at, { maxSeconds: DAY }));
+  farthing.advance(2 * DAY);
+  const { token } = await login();
+  async function deliver() {
+    const { id } = await gazette.post('/v1/deliveries', {
+      token,
+      url: 'https://gazette.example/story',
+      resource: '/story',
+      valueClass: 'page',
+      currency: 'USD',
+      maxSeconds: DAY,
+    });
+    return (await gazette.post(`/v1/deliveries/${id}/outcome`, { result: 'complete' })).status;
+  }
+
+  expect(await deliver()).toBe('charged');
+  expect(await send(old)).toEqual({ charged: 1, duplicates: 1, rejected: [] });
+  expect([await deliver(), await deliver()]).toEqual(['redelivered', 'redelivered']);
+  expect(await farthing.events('Charged')).toHaveLength(2);
+});
+
 test('credit and uses hold across the end of a session, and go to the earliest lines', async () => {
   const { farthing, north, login, buy, line, send, verdicts } = await start();
   const [limited, counted] = [await login({ credit: '0.50' }), await login({ maxUses: 2 })];

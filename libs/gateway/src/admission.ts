@@ -32,7 +32,7 @@ import {
   DeliveryDenied,
   type DeliveryTerms,
   type Denied,
-  latestPurchase,
+  purchasesOf,
   usableRight,
 } from './delivery.js';
 
@@ -85,8 +85,8 @@ export function startDelivery(
   if (barred) return deny(barred);
 
   const conditions = { maxCount: offer.maxCount, maxSeconds: offer.maxSeconds };
-  const bought = latestPurchase(stream, { seller, resource, document: terms?.document });
-  const right = usableRight(stream, bought, conditions, now);
+  const purchases = purchasesOf(stream, { seller, resource, document: terms?.document });
+  const right = usableRight(stream, purchases, conditions, now);
   // A seller can give away only what is its own.
   const given = !terms && offer.freeForOwnCustomers && account.home === asking.owner;
   const costsNothing = !!right || asking.free || given;
@@ -97,8 +97,9 @@ export function startDelivery(
   if (isProblem(quoted)) return quoted;
   if (quoted.shortfall) return deny(quoted.shortfall, quoted.retail);
 
+  const latest = purchases.length > 0 ? Math.max(...purchases.map(({ at }) => at)) : undefined;
   // A purchase under way will be later than any button, so it has used that up already.
-  const boughtAt = wouldBuyTwice(stream, asking, conditions) ? Infinity : bought?.at;
+  const boughtAt = wouldBuyTwice(stream, asking, conditions) ? Infinity : latest;
   if (!isAgreed(asking, quoted, boughtAt)) return deny(confirmationRequired, quoted.retail);
 
   const deal = dealOf(authorized, { seller, resource, ...price }, quoted);

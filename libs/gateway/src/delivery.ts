@@ -107,33 +107,40 @@ interface Purchase {
   readonly at: Instant;
 }
 
-/** What was paid for something else at the same address does not pay a document's owner. */
-export function latestPurchase(
+/**
+ * The purchases of a thing that may make it free. What was paid for something else at the same
+ * address does not pay a document's owner.
+ */
+export function purchasesOf(
   stream: StreamView,
   { seller, resource, document }: Pick<Deal, 'seller' | 'resource' | 'document'>,
-): Purchase | undefined {
-  const event = stream.recall(purchaseKey(seller, resource));
-  const paid = DeliveryFinished.is(event)
-    ? stream.recall(chargeKey(event.data.charge as string))
-    : event;
-  if (!Charged.is(paid) || (document !== undefined && paid.data.document !== document))
-    return undefined;
-  return { charge: paid.data.id, at: Date.parse(paid.data.accessedAt ?? paid.time) };
+): Purchase[] {
+  const last = stream.recall(purchaseKey(seller, resource));
+  // A purchase that was reported late may be older than the one that the last delivery used.
+  const events = Charged.is(last) ? [last, stream.recall(unpaidKey(seller, resource))] : [last];
+  return events.flatMap((event) => {
+    const charge = DeliveryFinished.is(event) ? event.data.charge : undefined;
+    const paid = charge === undefined ? event : stream.recall(chargeKey(charge));
+    if (!Charged.is(paid) || paid.data.resource !== resource) return [];
+    if (document !== undefined && paid.data.document !== document) return [];
+    return { charge: paid.data.id, at: Date.parse(paid.data.accessedAt ?? paid.time) };
+  });
 }
 
 /** Free deliveries that are under way count as made, so that parallel ones cannot pass the seller's limit. */
 export function usableRight(
   stream: StreamView,
-  bought: Purchase | undefined,
+  purchases: readonly Purchase[],
   conditions: Conditions,
   now: Instant,
 ): Right | undefined {
-  const right = bought && rightTo(stream, bought.charge);
-  if (!right) return undefined;
-  const underWay = deliveriesUnderWay(stream).filter(
-    ({ redelivers }) => redelivers === right.charge,
-  );
-  return conditionsProblem({ ...right, count: right.count + underWay.length }, conditions, now)
-    ? undefined
-    : right;
+  return purchases
+    .flatMap(({ charge }) => rightTo(stream, charge) ?? [])
+    .find((right) => {
+      const underWay = deliveriesUnderWay(stream).filter(
+        ({ redelivers }) => redelivers === right.charge,
+      );
+      const count = right.count + underWay.length;
+      return !conditionsProblem({ ...right, count }, conditions, now);
+    });
 }

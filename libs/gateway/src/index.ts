@@ -1,4 +1,4 @@
 export * from './gateway.module.js';
-export { DeliveryFinished, latestPurchase, usableRight } from './delivery.js';
+export { DeliveryFinished, purchasesOf, usableRight } from './delivery.js';
 export { finishDelivery } from './outcome.js';
 export { ContentAccessed } from './content.js';

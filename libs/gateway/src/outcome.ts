@@ -18,7 +18,7 @@ import {
   type DeliveryTerms,
   type Finished,
   isDelivery,
-  latestPurchase,
+  purchasesOf,
   unpaidKey,
   usableRight,
 } from './delivery.js';
@@ -57,7 +57,7 @@ export function finishDelivery(
   // Another request for the same thing, such as a second range, may have bought it in the meantime.
   const right = redelivers
     ? rightTo(stream, redelivers)
-    : usableRight(stream, latestPurchase(stream, deal), conditions, now);
+    : usableRight(stream, purchasesOf(stream, deal), conditions, now);
   const settled = right ? redelivered(hold, right) : captured(stream, hold, charge);
   const counted =
     content === undefined

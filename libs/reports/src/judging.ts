@@ -13,7 +13,7 @@ import {
   Redelivered,
   type Redelivery,
 } from '#charges';
-import { DeliveryFinished, finishDelivery, latestPurchase, usableRight } from '#gateway';
+import { DeliveryFinished, finishDelivery, purchasesOf, usableRight } from '#gateway';
 import {
   type Decision,
   holdsSlice,
@@ -118,10 +118,13 @@ function reload(
 ): NewEvent<Redelivery> | undefined {
   const { seller, resource, terms, time, maxCount, maxSeconds } = claim;
   if ((maxCount ?? maxSeconds) === undefined) return undefined;
-  const bought = latestPurchase(stream, { seller, resource, document: terms?.document });
-  // The purchase may be the later of the two, made online before this line was sent.
-  const apartMs = Math.abs(time - (bought?.at ?? 0));
-  const right = bought && usableRight(stream, bought, claim, bought.at + apartMs);
+  const [right] = purchasesOf(stream, { seller, resource, document: terms?.document }).flatMap(
+    (bought) => {
+      // The purchase may be the later of the two, made online before this line was sent.
+      const apartMs = Math.abs(time - bought.at);
+      return usableRight(stream, [bought], claim, bought.at + apartMs) ?? [];
+    },
+  );
   return (
     right &&
     Redelivered({
