@@ -20,6 +20,7 @@ import {
   SearchContentsHandler,
 } from './contents.queries.js';
 import { FinishDeliveryHandler, StartDeliveryHandler } from './deliveries.commands.js';
+import { DeliveriesController } from './deliveries.controller.js';
 import { deliveriesSlice, DeliveryAdmitted, DeliveryDenied, DeliveryFinished } from './delivery.js';
 import { Gateway } from './gateway.js';
 import { CheckReturnUrlHandler, Login } from './login.js';
@@ -41,7 +42,7 @@ export const gatewayFeature: Feature = {
 
 @Module({
   imports: [MembersModule, ChargesModule, SessionsModule],
-  controllers: [ContentsController, VisitorsController],
+  controllers: [ContentsController, DeliveriesController, VisitorsController],
   providers: [
     Gateway,
     Login,
