@@ -23,7 +23,8 @@ import { FinishDeliveryHandler, StartDeliveryHandler } from './deliveries.comman
 import { DeliveriesController } from './deliveries.controller.js';
 import { deliveriesSlice, DeliveryAdmitted, DeliveryDenied, DeliveryFinished } from './delivery.js';
 import { Gateway } from './gateway.js';
-import { CheckReturnUrlHandler, Login } from './login.js';
+import { Login } from './login.js';
+import { CheckReturnUrlHandler } from './return-url.js';
 import { VisitorsController } from './visitors.controller.js';
 
 export const gatewayFeature: Feature = {

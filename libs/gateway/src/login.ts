@@ -1,17 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { authorize } from '#charges';
 import { PublicUrl } from '#http';
-import {
-  accountStream,
-  type Context,
-  fail,
-  isProblem,
-  Ledger,
-  problem,
-  ProblemError,
-} from '#ledger';
+import { accountStream, type Context, isProblem, Ledger, ProblemError } from '#ledger';
 import { Directory, type Network } from '#members';
 import {
   movedToken,
@@ -23,14 +14,8 @@ import {
   withParameter,
 } from '#paywall';
 import { LOGIN_PATH, TokenReader, withReturnUrl } from '#sessions';
-import type { LoginQuery, ReturnReply } from './login.shapes.js';
-
-const unregistered = problem(
-  'unregistered_return_url',
-  422,
-  "returnUrl is neither the gateway's nor on a site that a seller has registered.",
-  'returnUrl',
-);
+import type { LoginQuery } from './login.shapes.js';
+import { kindOfReturn } from './return-url.js';
 
 /**
  * The operator's login page. It keeps the token in a cookie, and so can send a visitor on to every
@@ -45,17 +30,6 @@ export class Login {
     private readonly publicUrl: PublicUrl,
   ) {}
 
-  /** A token is money, so it is only ever sent to a site of a seller in good standing. */
-  kindOf({ members }: Network, returnUrl: string): 'gateway' | 'seller' | undefined {
-    const { origin, href } = new URL(returnUrl);
-    if (href.startsWith(this.publicUrl.of('/c/'))) return 'gateway';
-    return [...members.values()].some(
-      ({ sites, suspended }) => !suspended && sites?.includes(origin),
-    )
-      ? 'seller'
-      : undefined;
-  }
-
   async serve(
     context: Context,
     request: IncomingMessage,
@@ -68,7 +42,8 @@ export class Login {
 
     const network = await this.directory.current();
     const token = tokenInCookie(request.headers);
-    const kind = returnUrl === undefined ? undefined : this.kindOf(network, returnUrl);
+    const kind =
+      returnUrl === undefined ? undefined : kindOfReturn(network, this.publicUrl, returnUrl);
     if (
       returnUrl &&
       kind &&
@@ -114,25 +89,5 @@ export class Login {
       if (error instanceof ProblemError && error.problem.status === 403) return false;
       throw error;
     }
-  }
-}
-
-export class CheckReturnUrl extends Query<ReturnReply> {
-  constructor(readonly returnUrl: string) {
-    super();
-  }
-}
-
-@QueryHandler(CheckReturnUrl)
-export class CheckReturnUrlHandler implements IQueryHandler<CheckReturnUrl> {
-  constructor(
-    private readonly directory: Directory,
-    private readonly login: Login,
-    private readonly publicUrl: PublicUrl,
-  ) {}
-
-  async execute({ returnUrl }: CheckReturnUrl): Promise<ReturnReply> {
-    if (!this.login.kindOf(await this.directory.current(), returnUrl)) fail(unregistered);
-    return { url: withReturnUrl(this.publicUrl.of(LOGIN_PATH), returnUrl) };
   }
 }

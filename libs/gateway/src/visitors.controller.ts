@@ -7,8 +7,9 @@ import { type Context, ProblemError } from '#ledger';
 import { sendTrouble } from '#paywall';
 import { LOGIN_PATH } from '#sessions';
 import { Gateway } from './gateway.js';
-import { CheckReturnUrl, Login } from './login.js';
+import { Login } from './login.js';
 import { LoginQuery, ReturnQuery, ReturnReply } from './login.shapes.js';
+import { CheckReturnUrl } from './return-url.js';
 
 const CONTENT: RouteOptions = {
   summary:
