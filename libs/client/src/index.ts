@@ -1,4 +1,3 @@
-export { type X402Options, X402Scheme } from '#paywall';
 export { verifyProof } from '#seals';
 export type * as Audit from './audit.types.js';
 export { type Authorization, type Verdict, verifyAuthorizationCode } from './authorization-code.js';
@@ -10,6 +9,7 @@ export type { Rejection, Report, ReportRules } from './reports.js';
 export { Spool, type SpoolOptions } from './spool.js';
 export { Terminal } from './terminal.js';
 export { type CallOptions, type ClientOptions, FarthingError } from './transport.js';
+export { type X402Options, X402Scheme } from './x402-scheme.js';
 export type * from './types.js';
 export type * as Payouts from './payouts.types.js';
 export type * as Shop from './shop.types.js';
