@@ -4,13 +4,12 @@ import type { Feature } from '#projections';
 import { AudienceController } from './audience.controller.js';
 import { accesses } from './audience.projection.js';
 import { GetAudienceHandler } from './audience.queries.js';
-import { Reports } from './reports.js';
 
 export const audienceFeature: Feature = { events: [], slices: [], projections: [accesses] };
 
 @Module({
   imports: [MembersModule],
   controllers: [AudienceController],
-  providers: [Reports, GetAudienceHandler],
+  providers: [GetAudienceHandler],
 })
 export class AudienceModule {}
