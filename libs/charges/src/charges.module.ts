@@ -14,11 +14,11 @@ import { DocumentsController } from './documents.controller.js';
 import {
   CaptureHoldHandler,
   ExtendHoldHandler,
-  GetHoldHandler,
   PlaceHoldHandler,
   ReleaseHoldHandler,
 } from './holds.commands.js';
 import { HoldsController } from './holds.controller.js';
+import { GetHoldHandler } from './holds.queries.js';
 import { Identifiers } from './identifiers.js';
 import { Payers } from './payer.js';
 import { Refunded, refundsSlice } from './refund.js';

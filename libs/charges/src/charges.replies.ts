@@ -1,6 +1,9 @@
+import type { Hold } from '#ledger';
 import type { Charge } from './charge.js';
-import type { Right } from './right.js';
 import type { ChargeReply, RightReply } from './charges.shapes.js';
+import type { SaleTerms } from './holding.js';
+import type { HoldReply } from './holds.shapes.js';
+import type { Right } from './right.js';
 
 /** It names neither the account nor the session, by which sellers could link a customer. */
 export function chargeReply(charge: Omit<Charge, 'rates' | 'postings'>, time: string): ChargeReply {
@@ -30,4 +33,17 @@ export function rightReply({
   count,
 }: Right & { resource: string }): RightReply {
   return { charge, resource, chargedAt, count };
+}
+
+export function holdReply({ id, expiresAt, terms }: Hold, status: string): HoldReply {
+  const { deal, currency } = terms as SaleTerms;
+  return {
+    id,
+    status,
+    resource: deal.resource,
+    currency,
+    wholesale: deal.wholesale,
+    retail: deal.retail,
+    expiresAt,
+  };
 }

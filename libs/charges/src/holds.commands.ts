@@ -1,17 +1,8 @@
-import {
-  Command,
-  CommandHandler,
-  type ICommandHandler,
-  type IQueryHandler,
-  Query,
-  QueryHandler,
-} from '@nestjs/cqrs';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   accountStream,
   fail,
-  type Hold,
   holdNotFound,
-  holdOf,
   Identity,
   isProblem,
   Ledger,
@@ -19,11 +10,11 @@ import {
 } from '#ledger';
 import { Directory } from '#members';
 import { parseDecimal } from '#money';
-import { chargeReply } from './charges.replies.js';
+import { chargeReply, holdReply } from './charges.replies.js';
 import type { ChargeReply } from './charges.shapes.js';
 import { agree } from './charging.js';
 import { documentProblem } from './document.js';
-import { capture, extend, holdFor, release, type SaleTerms } from './holding.js';
+import { capture, extend, holdFor, release } from './holding.js';
 import type {
   CaptureRequest,
   ExtensionReply,
@@ -167,42 +158,4 @@ export class ReleaseHoldHandler implements ICommandHandler<ReleaseHold> {
       decide: (stream) => release(stream, { id, owner: context.member }),
     });
   }
-}
-
-export class GetHold extends Query<HoldReply> {
-  constructor(
-    readonly context: MemberContext,
-    readonly id: string,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(GetHold)
-export class GetHoldHandler implements IQueryHandler<GetHold> {
-  constructor(
-    private readonly ledger: Ledger,
-    private readonly identity: Identity,
-  ) {}
-
-  async execute({ context, id }: GetHold): Promise<HoldReply> {
-    const name = accountStream(this.identity.accountOf(id) ?? fail(holdNotFound));
-    const found = await this.ledger.readAt(name, context, (stream) =>
-      holdOf(stream, id, context.member),
-    );
-    return found ? holdReply(found.hold, found.status) : fail(holdNotFound);
-  }
-}
-
-function holdReply({ id, expiresAt, terms }: Hold, status: string): HoldReply {
-  const { deal, currency } = terms as SaleTerms;
-  return {
-    id,
-    status,
-    resource: deal.resource,
-    currency,
-    wholesale: deal.wholesale,
-    retail: deal.retail,
-    expiresAt,
-  };
 }

@@ -3,7 +3,8 @@ import { ApiTags } from '@nestjs/swagger';
 import { BusController, Caller, FreshnessQuery, Route } from '#http';
 import type { MemberContext } from '#ledger';
 import { ChargeReply } from './charges.shapes.js';
-import { CaptureHold, ExtendHold, GetHold, PlaceHold, ReleaseHold } from './holds.commands.js';
+import { CaptureHold, ExtendHold, PlaceHold, ReleaseHold } from './holds.commands.js';
+import { GetHold } from './holds.queries.js';
 import {
   CaptureRequest,
   ExtensionReply,
