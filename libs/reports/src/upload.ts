@@ -4,7 +4,7 @@ import { linesOf, TextTooLarge, UnreadableText } from '#text';
 import { type Access, accessIn } from './access.js';
 
 export const MAX_LINES = 100_000;
-export const MAX_MEBIBYTES = 64;
+const MAX_MEBIBYTES = 64;
 
 const tooLarge = problem(
   'body_too_large',
