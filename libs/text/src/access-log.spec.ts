@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fieldsIn, parseLogLine } from './access-log.js';
 
 const line = ({
@@ -38,6 +39,14 @@ test.each([
   { time: '2015-05-17T10:05:03Z' },
 ])('a line with %j is skipped', (parts) => {
   expect(parseLogLine(line(parts))).toBeUndefined();
+});
+
+// With backtracking these take some twenty minutes, and a report may hold them all.
+test('64 MiB of lines that are nearly all spaces are skipped, and do not hang the reader', async () => {
+  for (let count = 0; count < 2048; count++) {
+    expect(parseLogLine('192.0.2.1 -'.padEnd(32 * 1024 - 1) + 'x')).toBeUndefined();
+    await nextTurn();
+  }
 });
 
 test("a site's name before the line is not the visitor", () => {

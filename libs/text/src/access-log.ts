@@ -16,8 +16,9 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 const MAX_COMMON_LENGTH = 32 * 1024;
 const MAX_REST_LENGTH = 64 * 1024;
 
-// host ident user [time] "request" status bytes. A user's name may hold spaces.
-const COMMON = /^\s*(\S+)\s+\S+\s+[^[]+\[([^\]]{26})\]\s+"((?:[^"\\]|\\.)*)"\s+(\d{3})\s+(?:\d+|-)/;
+// host ident user [time] "request" status bytes. A user's name may hold spaces, so only one is
+// matched before it: `\s+` there would try every way of sharing a long run of them.
+const COMMON = /^\s*(\S+)\s+\S+\s[^[]+\[([^\]]{26})\]\s+"((?:[^"\\]|\\.)*)"\s+(\d{3})\s+(?:\d+|-)/;
 /** Apache's `vhost_combined` puts the site first, which must not be taken for the visitor. */
 const SITE = /^\s*[^\s:]+:\d+\s+(?=[^\s-]\S*\s+\S+\s+\S+\s+\[)/;
 const WORD = /(?:(\w+)=)?(?:"((?:[^"\\]|\\.)*)"|(\S+))/g;
