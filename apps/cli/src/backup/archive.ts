@@ -48,19 +48,18 @@ export class Archive {
       lastLine = number;
       const refuse = (reason: string): never => this.refuse(number, reason);
       if (ended) refuse('there is more after the line with the count and digest');
-      const value =
+      const { value, compact } =
         parse(text) ?? refuse('it is not a JSON object, so the file is damaged or no export');
 
       if ('digest' in value) {
         this.summary = { count, digest: digest.digest('hex') };
         if (value.count !== count)
-          refuse(`it counts ${String(value.count)} lines, but ${count} come before it`);
+          refuse(`it counts ${JSON.stringify(value.count)} lines, but ${count} come before it`);
         if (value.digest !== this.summary.digest)
           refuse('its digest is not that of the lines before it');
         ended = true;
       } else {
-        // Written afresh, so that line endings and spacing make no difference.
-        digest.update(`${JSON.stringify(value)}\n`);
+        digest.update(`${compact}\n`);
         count++;
         yield { value, refuse };
       }
@@ -77,10 +76,14 @@ export class Archive {
   }
 }
 
-function parse(text: string): Record<string, unknown> | undefined {
+/**
+ * The digest is of each record written afresh, so that line endings and spacing make no difference.
+ * That too can fail, on a value that is nested deeply enough.
+ */
+function parse(text: string): { value: Record<string, unknown>; compact: string } | undefined {
   try {
     const value: unknown = JSON.parse(text);
-    return checks.isRecord(value) ? value : undefined;
+    return checks.isRecord(value) ? { value, compact: JSON.stringify(value) } : undefined;
   } catch {
     return undefined;
   }
