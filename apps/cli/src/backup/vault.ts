@@ -1,3 +1,4 @@
+import { checks } from '#http';
 import { IDENTITY_STREAM, LedgerOpened, type Log } from '#ledger';
 import { SetupError } from '#storage';
 import type { SealedEntry, VaultStore } from '#vault';
@@ -58,16 +59,14 @@ async function installationOf(log: Log): Promise<string> {
   );
 }
 
+/** A store would change any other text, or fail half-way through the import. */
+const isText = (value: unknown): value is string => !checks.text(Infinity)(value);
+const isExpiry = (value: unknown): value is number | undefined =>
+  value === undefined || Number.isSafeInteger(value);
+
 function entryOf({ value, refuse }: ArchiveRecord): SealedEntry {
   const { id, keyId, sealed, expiresAt } = value;
-  const hasExpiry = expiresAt === undefined || typeof expiresAt === 'number';
-  if (
-    typeof id === 'string' &&
-    typeof keyId === 'string' &&
-    typeof sealed === 'string' &&
-    hasExpiry
-  ) {
-    return { id, keyId, sealed, expiresAt };
-  }
-  return refuse('it is no vault entry');
+  return isText(id) && isText(keyId) && isText(sealed) && isExpiry(expiresAt)
+    ? { id, keyId, sealed, expiresAt }
+    : refuse('it is no vault entry');
 }
