@@ -100,8 +100,8 @@ async function viewsAroundOthersBusiness(town) {
   }
   const before = await view();
   // A settlement and a payment run are the other member's business too.
-  const { settlement: _, paymentRun: __, ...things } = town.make;
-  for (const make of Object.values(things)) await make();
+  for (const [kind, make] of Object.entries(town.make))
+    if (kind !== 'settlement' && kind !== 'paymentRun') await make();
   return { before, after: await view() };
 }
 

@@ -126,7 +126,9 @@ function makersFor(town) {
     async referral() {
       const terms = { url: `${origin}/${fresh('away')}`, access: 'redirect' };
       const content = await gazette.post('/v1/contents', terms);
-      await fetch(`${town.farthing.server.url}/c/${content.id}?ref=gazette`, { redirect: 'manual' });
+      await fetch(`${town.farthing.server.url}/c/${content.id}?ref=gazette`, {
+        redirect: 'manual',
+      });
       return content;
     },
     delivery: () =>
