@@ -27,7 +27,7 @@ export interface FileKind {
 export async function readYamlFile<Value>(path: string, kind: FileKind): Promise<Value> {
   const source = await readText(path, MAX_LENGTH);
   const lineCounter = new LineCounter();
-  const document = parseDocument(source, { lineCounter, prettyErrors: false });
+  const document = parse(path, source, lineCounter);
   const refuse = (offset: number, reason: string): never => {
     throw new SetupError(`${path}, line ${lineCounter.linePos(offset).line}: ${reason}`);
   };
@@ -50,6 +50,16 @@ export async function readYamlFile<Value>(path: string, kind: FileKind): Promise
     );
   }
   return value as Value;
+}
+
+/** The parser reports faults in its document, but runs out of stack on thousands of levels. */
+function parse(path: string, source: string, lineCounter: LineCounter): Document {
+  try {
+    return parseDocument(source, { lineCounter, prettyErrors: false });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new SetupError(`${path} is nested too deeply to be read`);
+  }
 }
 
 /**

@@ -43,3 +43,9 @@ test.each([
 test('an empty file is no tariff', async () => {
   await expect(readTariff(fileWith(''))).rejects.toThrow('line 1: the tariff must be an object');
 });
+
+test('a file that is nested thousands deep is refused, and does not crash the reader', async () => {
+  const path = fileWith(`a:\n  ${'- '.repeat(20_000)}b\nc: d`);
+
+  await expect(readTariff(path)).rejects.toThrow(`${path} is nested too deeply to be read`);
+});
