@@ -63,6 +63,7 @@ export async function serveFolder(folder, { now }) {
     FARTHING_PUBLIC_URL: PUBLIC_URL,
     FARTHING_LOG_LEVEL: 'error',
   });
-  await Object.assign(farthing, { folder, now }).restart();
+  // Projections of a newer version are built first, however slow the machine.
+  await Object.assign(farthing, { folder, now }).restart({}, { queryWaitMs: 120_000 });
   return farthing;
 }

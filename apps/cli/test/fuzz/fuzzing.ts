@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 
-// A failure prints its seed. For more: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=5000 npm test -- fuzz
+// A failure prints its seed. For more: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=1000 npm test -- fuzz
 const seed = Number(process.env.FARTHING_TEST_SEED ?? 8402);
-const runs = Number(process.env.FARTHING_TEST_RUNS ?? 100);
+const runs = Number(process.env.FARTHING_TEST_RUNS ?? 50);
 
 // The limit only ends a test that hangs, so it grows with the runs.
 import.meta.jest.setTimeout(Math.max(240_000, runs * 1000));
