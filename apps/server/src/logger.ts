@@ -3,7 +3,7 @@ import { type DestinationStream, type Logger, pino } from 'pino';
 /** A JSON line for each entry. Callers pass named facts, never a request, a header or a setting. */
 export function createLogger(
   level: string,
-  destination: DestinationStream = process.stdout,
+  destination: DestinationStream = standardOutput(),
 ): Logger {
   return pino(
     {
@@ -13,4 +13,11 @@ export function createLogger(
     },
     destination,
   );
+}
+
+const dropEntry = (): void => undefined;
+
+/** An entry that meets a full disk or a closed pipe is lost. Unheard, that error would end the process. */
+function standardOutput(): DestinationStream {
+  return process.stdout.off('error', dropEntry).on('error', dropEntry);
 }
