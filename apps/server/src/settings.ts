@@ -7,6 +7,8 @@ import { messageOf, SetupError } from '#storage';
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 const DEFAULT_GATEWAY_TIMEOUT_SECONDS = 20;
 const DEFAULT_STRANGER_RATE = 100;
+const DEFAULT_MAX_REQUESTS = 2048;
+const DEFAULT_MAX_CONNECTIONS = 10_000;
 
 export interface Settings {
   readonly dataFolder: string;
@@ -19,6 +21,8 @@ export interface Settings {
   /** Addresses and ranges whose `X-Forwarded-For` is believed. */
   readonly trustedProxies?: string[];
   readonly strangerRequestsPerSecond: number;
+  readonly maxRequests: number;
+  readonly maxConnections: number;
   readonly gatewayAllow: AddressRule;
   readonly gatewayTimeoutSeconds: number;
   readonly logLevel: string;
@@ -64,6 +68,8 @@ export function readSettings(environment: Environment, dataFolder: string): Sett
         matching(/^[1-9]\d{0,8}$/, 'must be a whole number above 0'),
       ) ?? DEFAULT_STRANGER_RATE,
     ),
+    maxRequests: read('FARTHING_MAX_REQUESTS', parseLimit) ?? DEFAULT_MAX_REQUESTS,
+    maxConnections: read('FARTHING_MAX_CONNECTIONS', parseLimit) ?? DEFAULT_MAX_CONNECTIONS,
     gatewayAllow:
       read('FARTHING_GATEWAY_ALLOW', (text) => new AddressRule(text)) ?? new AddressRule(),
     gatewayTimeoutSeconds: Number(
@@ -94,6 +100,12 @@ export const parseOperatorKey = matching(
   /^[!-~]{1,512}$/,
   'must be printable ASCII with no spaces, as from openssl rand -hex 32',
 );
+
+function parseLimit(text: string): number {
+  if (!/^\d{1,9}$/.test(text) || Number(text) < 8)
+    throw new Error('must be a whole number from 8 up');
+  return Number(text);
+}
 
 function parsePublicUrl(text: string): string {
   if (!/^https?:\/\/[^?#@]+$/.test(text) || !URL.canParse(text)) {

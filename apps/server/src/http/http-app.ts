@@ -10,6 +10,7 @@ import { appModule } from '../app.module.js';
 import { Metrics } from '../operations/metrics.js';
 import { OperationsModule } from '../operations/operations.module.js';
 import type { Runtime } from '../runtime.js';
+import { type AdmissionSettings, controlAdmission } from './admission.js';
 import { serveConsole } from './console.js';
 import { Gatekeeper, type GateSettings } from './gatekeeper.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
@@ -36,7 +37,7 @@ const UNPARSED = 'application/x-unparsed';
 
 export async function createHttpApp(
   runtime: Runtime,
-  settings: GateSettings & { readonly trustedProxies?: string[] },
+  settings: GateSettings & AdmissionSettings & { readonly trustedProxies?: string[] },
 ): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
@@ -64,6 +65,7 @@ export async function createHttpApp(
   const gatekeeper = new Gatekeeper(runtime, app.get(Directory), settings);
   const fastify = adapter.getInstance<FastifyInstance>();
 
+  controlAdmission(fastify, settings, (code) => metrics.countProblem(code));
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser(
     '*',

@@ -57,12 +57,16 @@ const CONNECTION_PROBLEMS = new Map<unknown, Problem>([
 
 /** For what Node turns away before there is a request to answer. */
 export function refuseConnection(error: Error, socket: Duplex): void {
-  const found = CONNECTION_PROBLEMS.get(codeOf(error)) ?? malformed;
+  closeWith(CONNECTION_PROBLEMS.get(codeOf(error)) ?? malformed, socket);
+}
+
+export function closeWith(found: Problem, socket: Duplex): void {
   const body = JSON.stringify(problemBody(found));
   const head = [
     `HTTP/1.1 ${found.status} ${STATUS_CODES[found.status] ?? ''}`,
     'Content-Type: application/problem+json',
     `Content-Length: ${body.length}`,
+    ...(found.status === 503 ? ['Retry-After: 1'] : []),
     'Connection: close',
   ];
   if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
