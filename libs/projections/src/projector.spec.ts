@@ -6,6 +6,7 @@ import { eventually, temporaryFolder } from '#testing';
 import {
   applyEvents,
   change,
+  CHECKPOINTS,
   dryRun,
   insert,
   LogFeed,
@@ -119,6 +120,19 @@ test('work that was done but not checkpointed changes nothing when it is done ag
   const node = startNode();
   await settle(node);
   expect(await totals(node)).toEqual({ red: 15, all: 15 });
+});
+
+test('a checkpoint that is lost is made up for, even by a node whose clock is behind', async () => {
+  const { store, ...node } = startNode();
+  await score('red', 1, 2);
+  await settle(node);
+  const [red] = await store.get(scores, ['red']);
+  await store.put(scores, [{ ...red, _generation: Date.now() + 3_600_000 }]);
+  await store.drop(CHECKPOINTS.name);
+
+  await score('red', 4);
+  await settle(node);
+  expect(await totals(node)).toEqual({ red: 7, all: 7 });
 });
 
 test('a projection that fails stops at the event and names it, and goes on once mended', async () => {

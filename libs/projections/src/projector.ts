@@ -7,6 +7,7 @@ import type { Register } from './register.js';
 import type { Task } from './task.js';
 
 const MAX_REQUEST_ATTEMPTS = 100;
+const SCAN_LIMIT = 1000;
 
 /** Where a copy is built before it takes the projection's own name. */
 export function sideCollection(projection: Collection, label: string | number): Collection {
@@ -68,8 +69,19 @@ export class Projector implements Task {
     const seen = await this.checkpoint.read();
     if (seen) return seen;
     await this.store.create(this.projection);
-    const made = await this.checkpoint.write(undefined, { live: this.newCopy(0) });
-    return made ?? this.current();
+    const live = this.newCopy(await this.highestGeneration());
+    return (await this.checkpoint.write(undefined, { live })) ?? this.current();
+  }
+
+  /** A lost checkpoint leaves its documents behind, and only a later generation can replace them. */
+  private async highestGeneration(): Promise<number> {
+    let highest = 0;
+    for (let above: string | undefined = ''; above !== undefined;) {
+      const page: Document[] = await this.store.scan(this.projection, { above, limit: SCAN_LIMIT });
+      highest = Math.max(highest, ...page.map(({ _generation }) => _generation));
+      above = page[SCAN_LIMIT - 1]?._id;
+    }
+    return highest;
   }
 
   private async advance(seen: Document<Checkpoint>): Promise<boolean> {
