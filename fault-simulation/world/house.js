@@ -1,0 +1,45 @@
+import { KeyRing } from '#keys';
+import { memoryStores } from '../stores/index.js';
+import { Caller } from './caller.js';
+import { Node, OPERATOR_KEY } from './node.js';
+
+/** One ledger: its stores, and a node in each of the applications given. */
+export class House {
+  stores = memoryStores();
+  ring = KeyRing.parse(KeyRing.generate());
+  members = [];
+  #world;
+
+  static async start(world, id, applications) {
+    const house = new House(world, id, applications);
+    world.houses.push(house);
+    // They start at once, and so race to found the ledger.
+    await Promise.all(house.nodes.map((node) => node.start()));
+    return house;
+  }
+
+  constructor(world, id, applications) {
+    this.#world = world;
+    this.id = id;
+    this.nodes = applications.map((each, at) => new Node(world, this, `${id}-${at + 1}`, each));
+    this.operator = this.as('operator', OPERATOR_KEY);
+    this.anyone = this.as('anyone');
+    this.url = world.internet.host(id, (request) => this.anyNode().request(request));
+  }
+
+  as(id, key) {
+    return new Caller(this.#world, this, id, key);
+  }
+
+  async admit(id, ...roles) {
+    const { apiKey } = await this.operator.post('/v1/members', { id, name: id, roles });
+    const member = this.as(id, apiKey);
+    this.members.push(member);
+    return member;
+  }
+
+  /** It may be down. */
+  anyNode() {
+    return this.#world.dice.pick(this.nodes);
+  }
+}
