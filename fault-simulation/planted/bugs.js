@@ -32,7 +32,7 @@ export const BUGS = {
   },
   'applied-twice': {
     does: 'A projection applies an event that it gets again',
-    file: 'libs/projections/src/projection.js',
+    file: 'libs/projections/src/folding.js',
     find: /old\._position >= position/,
     replace: 'false',
   },

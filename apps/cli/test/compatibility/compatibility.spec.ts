@@ -29,7 +29,9 @@ async function expectCarriesOn(farthing, { queries, repeats, live }) {
 
   const { length } = await farthing.events();
   await expectAnswers(farthing, repeats);
-  expect((await farthing.events()).slice(length)).toEqual([]);
+  // Release 0.1.0 kept no key of a late report, so its first repeat records that. It posts nothing.
+  const [first, ...more] = (await farthing.events()).slice(length);
+  expect([first?.type ?? 'Repeated', ...more]).toEqual(['Repeated']);
 
   await useLiveState(farthing, live);
   await farthing.server.close();

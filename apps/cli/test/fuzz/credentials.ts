@@ -10,6 +10,7 @@ import { Challenges } from '../../../../libs/cards/src/challenges.js';
 import { Identifiers } from '../../../../libs/charges/src/identifiers.js';
 import { isSignedWith, parseCommitment } from '../../../../libs/gateway/src/commitment.js';
 import * as papers from '../../../../libs/licensing/src/offline/papers.js';
+import { parseRequestCode, requestCode } from '../../../../libs/licensing/src/offline/request-code.js';
 import { commitmentSignature } from '../../../../libs/paywall/src/x402.js';
 import { Tokens } from '../../../../libs/sessions/src/tokens.js';
 import { Quotes } from '../../../../libs/shop/src/orders/quotes.js';
@@ -128,13 +129,13 @@ describe('offline papers', () => {
 
   test('a request code gives its own site or none', () => {
     const site = 'ab'.repeat(32);
-    const code = papers.requestCode(site);
+    const code = requestCode(site);
     const spelling = (text) =>
       text
         .toLowerCase()
         .replace(/[\s-]/g, '')
         .replace(/.{8}(?!$)/g, '$&-');
-    return opensOnly(code, site, (text) => papers.parseRequestCode(text)?.site, spelling);
+    return opensOnly(code, site, (text) => parseRequestCode(text)?.site, spelling);
   });
 
   // Base64 has spare bits, so a changed text may pass. It must then say the same.
