@@ -26,7 +26,7 @@ describe('on the double', () => {
 (REAL_MONGODB_URL ? describe : describe.skip)(ON_REAL_MONGODB, () => {
   behavesOn(
     () => REAL_MONGODB_URL,
-    (given) =>
+    (given, store) => {
       test('a sum of amounts is exact', async () => {
         const [{ total }] = await given(
           [sale('a', '9007199254.740993'), sale('b', '0.100000'), sale('c', '0.200001')],
@@ -34,7 +34,28 @@ describe('on the double', () => {
             plain.aggregate([{ $group: { _id: null, total: { $sum: '$amount' } } }]).toArray(),
         );
         expect(total).toEqual(Decimal128.fromString('9007199255.040994'));
-      }),
+      });
+
+      test('a deep page seeks to its start, among ties too, and sorts nothing', async () => {
+        const many = Array.from({ length: 2000 }, (_, at) =>
+          sale(`s${1000 + at}`, at < 1500 ? '1.000000' : '2.000000'),
+        );
+        const reads = await given(many, async (_, database) => {
+          await database.command({ profile: 2 });
+          const after = ['1.000000', 's2494'];
+          const page = await store().scan(sales, { index: 'byAmount', after, limit: 10 });
+          expect(page).toEqual(many.slice(1495, 1505));
+          await database.command({ profile: 0 });
+          return database.collection('system.profile').find({ op: 'query' }).toArray();
+        });
+
+        expect(reads).toHaveLength(2);
+        for (const { keysExamined, hasSortStage } of reads) {
+          expect(keysExamined).toBeLessThanOrEqual(6);
+          expect(hasSortStage).toBeFalsy();
+        }
+      });
+    },
   );
 });
 
@@ -57,7 +78,9 @@ function behavesOn(url, moreTests) {
 
     const given = async (documents, query) => {
       await store.put(sales, documents);
-      return withMongoClient(url(), (client) => query(client.db(database).collection('sales')));
+      return withMongoClient(url(), (client) =>
+        query(client.db(database).collection('sales'), client.db(database)),
+      );
     };
 
     test('a plain client finds flat documents with Decimal128', async () => {
@@ -77,6 +100,6 @@ function behavesOn(url, moreTests) {
       await expect(store.put(sales, [sale('a', amount)])).rejects.toThrow('not a decimal');
     });
 
-    moreTests?.(given);
+    moreTests?.(given, () => store);
   });
 }

@@ -1,23 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { eventually, temporaryFolder } from '#testing';
 import { cleanUp, newLedgerEnvironment } from '../../../server/test/harness.js';
 import { serve } from '../cli.js';
+import { freePort } from './free-port.js';
 import { Load } from './load.js';
 import { resolveUnknown, verdict } from './verdict.js';
 
 const COMMAND = process.env.FARTHING_TEST_EVENTSTORE_COMMAND;
 const RESTARTS = Number(process.env.FARTHING_TEST_RESTARTS ?? 2);
 const START_MS = 180_000;
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 function startEventStore(port, folder) {
   // With `exec`, a signal reaches the server and not a shell in between.
