@@ -34,15 +34,19 @@ export class Model {
     this.columnsOf(to.home.house, to.home.id).adjustments += amount;
   }
 
-  /** A customer pays its home `retail`, and the home owes `wholesale` and a fee on it. */
+  /** A customer pays its home `retail`, and the home owes `wholesale`. */
   buy(account, wholesale, retail) {
-    const { house, id } = account.home;
+    const { home } = account;
     account.balance -= retail;
     account.billed += retail;
+    this.columnsOf(home.house, home.id).retail += retail;
+    this.owe(home, wholesale);
+  }
+
+  owe({ house, id }, amount) {
     const home = this.columnsOf(house, id);
-    home.retail += retail;
-    home.purchases += wholesale;
-    home.fees += times(wholesale, house.tariff.homeFee);
+    home.purchases += amount;
+    home.fees += times(amount, house.tariff.homeFee);
   }
 
   earn({ house, id }, amount) {

@@ -54,6 +54,18 @@ export const BUGS = {
     find: /due\.map\(/,
     replace: '[].map(',
   },
+  'license-abandoned': {
+    does: 'A license that was paid for does not start when its request died',
+    file: 'libs/licensing/src/licenses/license-starter.js',
+    find: /LicenseFeePaid\.is\(event\)/,
+    replace: 'false',
+  },
+  'merged-twice': {
+    does: "A site's summary is merged again",
+    file: 'libs/licensing/src/offline/agency.js',
+    find: /stream\.recall\(/,
+    replace: 'void (',
+  },
   'webhook-dropped': {
     does: 'A webhook that got no reply counts as delivered',
     file: 'libs/webhooks/src/deliveries/post.js',

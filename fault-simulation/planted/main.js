@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { BUGS } from './bugs.js';
 
-const SEEDS = '1-200';
+const SEEDS = '1-1000';
 const SIMULATION = fileURLToPath(new URL('../main.js', import.meta.url));
 
 function run(...args) {

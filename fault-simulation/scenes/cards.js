@@ -1,6 +1,20 @@
 import { CardSession, SoftwareCard } from '#client';
+import { billText, sign } from '../../dist/libs/client/src/card.js';
 import { expectSame, insist } from '../expect.js';
 import { amountOf, decimalOf, ONE } from '../model/amounts.js';
+
+/** Gives the card's new session, unless it was refused. */
+export async function insertCard({ house: { anyone } }, account) {
+  const card = account.card.id;
+  const { challenge } = await anyone.post('/v1/card-challenges', { card }, { fresh: true });
+  const reply = await anyone.post(
+    '/v1/card-sessions',
+    { card, challenge, response: account.card.respond(challenge), guarded: true },
+    { or: ['card_authentication_failed', 'account_closed'] },
+  );
+  const { expiresAt } = reply ?? {};
+  return reply && { signer: new CardSession(reply), account, markup: ONE, expiresAt };
+}
 
 /** Cards, their bills, and transfers of their balances and rights. */
 export async function cards(market) {
@@ -9,18 +23,11 @@ export async function cards(market) {
   const issued = [];
   const sessions = [];
 
+  const terminal = await dice.pick(market.homes).post('/v1/terminals', { name: 'Kiosk' });
+
   async function insert(account) {
-    const card = account.card.id;
-    const { challenge } = await anyone.post('/v1/card-challenges', { card }, { fresh: true });
-    const reply = await anyone.post(
-      '/v1/card-sessions',
-      { card, challenge, response: account.card.respond(challenge), guarded: true },
-      { or: ['card_authentication_failed', 'account_closed'] },
-    );
-    const { expiresAt } = reply ?? {};
-    return (
-      reply && sessions.push({ signer: new CardSession(reply), account, markup: ONE, expiresAt })
-    );
+    const session = await insertCard(market, account);
+    return session && sessions.push(session);
   }
 
   async function issue() {
@@ -38,11 +45,23 @@ export async function cards(market) {
     return account;
   }
 
-  async function transfer(sourceCount, portion) {
+  async function register(session) {
+    const bill = session.signer.signRegistration({ terminal: terminal.id });
+    const signature = sign(terminal.key, billText(bill, 'registration', terminal.id));
+    const reply = await anyone.post(
+      '/v1/card-registrations',
+      { terminal: terminal.id, bill, signature },
+      { or: () => market.refusalsOf(session) },
+    );
+    return reply && { registration: reply.id };
+  }
+
+  async function transfer(sourceCount, portion, address = ({ signer }) => signer.asDestination()) {
     const latest = new Map(sessions.map((session) => [session.account, session]));
     const [destination, ...others] = dice.shuffled([...latest.values()].slice(-4));
     const sources = others.slice(0, sourceCount);
-    const to = destination.signer.asDestination();
+    const to = await address(destination);
+    if (!to) return undefined;
     const bills = sources.map(({ signer }) => signer.signTransfer(to, portion));
     const reply = await anyone.post(
       '/v1/card-transfers',
@@ -94,6 +113,7 @@ export async function cards(market) {
       'issue a card': issue,
       'insert a card': () => insert(dice.recent(issued)),
       'move a whole card': () => transfer(dice.between(1, 2), {}),
+      'move to a registered card': () => transfer(1, {}, register),
       'move part of a card': () => transfer(1, { amount: decimalOf(market.price()) }),
 
       /** Sometimes two requests race with one bill. */

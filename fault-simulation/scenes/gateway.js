@@ -1,3 +1,5 @@
+import { X402Scheme } from '#client';
+import { asHeader } from '#paywall';
 import { expectSame } from '../expect.js';
 import { decimalOf } from '../model/amounts.js';
 
@@ -20,22 +22,40 @@ export async function gateway(market) {
     currency: 'USD',
   });
 
+  /** However often it is tried, there is one charge at most. */
+  async function fetch(headersFor, alsoRefusedAs = []) {
+    const resource = `/c/${content.id}/${world.unique('page')}`;
+    const { sale } = market.offer(undefined, { seller, wholesale, resource });
+    let attempts = 0;
+    const reply = await house.anyone.get(resource, {
+      headers: await headersFor(sale),
+      or: () => [...market.refusalsOf(sale.session), ...alsoRefusedAs],
+      onAttempt: () => attempts++,
+    });
+    if (reply) expectSame('replies', resource, reply.body, TEXT);
+    Object.assign(sale, { least: reply ? 1 : 0, most: reply || attempts > 1 ? 1 : 0 });
+    return reply;
+  }
+
+  async function commitment({ session, resource }) {
+    const payment = await new X402Scheme({ session, maxRetail: '2' }).createPaymentPayload(2, {
+      payTo: seller.id,
+      asset: 'USD',
+      amount: String(wholesale),
+      extra: { url: `http://localhost${resource}` },
+    });
+    return { 'payment-signature': asHeader(payment) };
+  }
+
   return {
     weights: { 'fetch through the gateway': 3, 'deliver by middleware': 2 },
     operations: {
-      /** A browser has no idempotency key. A reload is free instead, so there is one charge at most. */
-      async 'fetch through the gateway'() {
-        const resource = `/c/${content.id}/${world.unique('page')}`;
-        const { sale } = market.offer(undefined, { seller, wholesale, resource });
-        let attempts = 0;
-        const reply = await house.as('a customer', sale.session.token).get(resource, {
-          or: () => market.refusalsOf(sale.session),
-          onAttempt: () => attempts++,
-        });
-        if (reply) expectSame('replies', resource, reply.body, TEXT);
-        Object.assign(sale, { least: reply ? 1 : 0, most: reply || attempts > 1 ? 1 : 0 });
-        return reply;
-      },
+      /** A browser has no idempotency key. A reload is free instead. */
+      'fetch through the gateway': () =>
+        fetch(({ session }) => ({ authorization: `Bearer ${session.token}` })),
+
+      /** A payment works once, so the retry of one that was taken is refused. */
+      'pay by x402': () => fetch(commitment, ['bill_used', 'commitment_mismatch']),
 
       async 'deliver by middleware'() {
         const { sale, item } = market.offer();

@@ -2,10 +2,14 @@ import { accounts } from './accounts.js';
 import { auctions } from './auctions.js';
 import { cards } from './cards.js';
 import { documents } from './documents.js';
+import { expiringCards } from './expiring-cards.js';
 import { gateway } from './gateway.js';
 import { holds } from './holds.js';
 import { lateReports } from './late-reports.js';
+import { licenseFees } from './license-fees.js';
 import { licensing } from './licensing.js';
+import { meterUnits } from './meter-units.js';
+import { offlineSites } from './offline-sites.js';
 import { peers } from './peers.js';
 import { refunds } from './refunds.js';
 import { sessions } from './sessions.js';
@@ -29,6 +33,7 @@ export const OTHER_SCENES = [
   holds,
   refunds,
   cards,
+  expiringCards,
   vouchers,
   gateway,
   lateReports,
@@ -36,6 +41,9 @@ export const OTHER_SCENES = [
   shop,
   auctions,
   licensing,
+  licenseFees,
+  meterUnits,
+  offlineSites,
   settlements,
   webhooks,
   peers,

@@ -1,3 +1,4 @@
+import { entriesIn, returnFile } from '../../apps/server/test/return-file.js';
 import { expectSame } from '../expect.js';
 import { amountOf, sum } from '../model/amounts.js';
 import { statementsOf } from '../checks/statements.js';
@@ -14,25 +15,51 @@ export async function settlements(market) {
   // The others have no bank, so what they are owed is carried from run to run.
   for (const { id } of dice.shuffled(house.members).slice(0, 3))
     await operator.put(`/v1/members/${id}/bank`, bank);
-  const [closed, payments, returned] = [[], [], new Set()];
+  // It falls due once, at whichever jump of the clocks passes it.
+  const scheduled = dice.chance(0.5) ? 1 : 0;
+  if (scheduled)
+    await operator.put('/v1/settlement-schedule', { every: 'day', at: '00:01', timeZone: 'UTC' });
+  const [closed, runs, payments, returned] = [[], [], [], new Set()];
 
   async function pay(settlement, includeEarlier) {
     const run = await operator.post(`/v1/settlements/${settlement}/payment-runs`, {
       includeEarlier,
     });
     payments.push(...run.payments);
+    if (run.payments.length > 0) runs.push(run);
     return run;
+  }
+
+  async function settle() {
+    const { id } = await operator.post('/v1/settlements');
+    closed.push(id);
+    return id;
+  }
+
+  /** One with payments, made now if there is none. */
+  async function recentRun() {
+    if (runs.length === 0) await pay(await settle(), true);
+    return dice.recent(runs);
   }
 
   return {
     weights: { 'start a payment run': 2 },
     operations: {
-      settle: async () => closed.push((await operator.post('/v1/settlements')).id),
+      settle,
 
       'start a payment run': () => closed.length > 0 && pay(dice.recent(closed), dice.chance(0.5)),
 
+      async 'upload a return file'() {
+        const run = await recentRun();
+        if (!run) return undefined;
+        const { body } = await operator.get(`/v1/payment-runs/${run.id}/files/nacha`);
+        const entry = dice.pick(entriesIn(body));
+        await operator.post('/v1/return-files', returnFile([entry, 'R03']));
+        return returned.add(entry.slice(39, 54).trim());
+      },
+
       async 'return a payment'() {
-        const { id } = dice.recent(payments) ?? {};
+        const { id } = dice.pick((await recentRun())?.payments ?? []) ?? {};
         return (
           id &&
           (await operator.put(`/v1/payments/${id}/status`, { status: 'returned' })) &&
@@ -44,11 +71,18 @@ export async function settlements(market) {
     /** All that statements made payable is paid or still waits, once. */
     async check() {
       const all = (await operator.list('/v1/settlements')).map(({ id }) => id);
+      // The last one closes the simulation.
       expectSame(
         'exactly once',
-        'the list of settlements',
-        all.slice(0, -1).sort(),
-        closed.toSorted(),
+        'the number of settlements',
+        all.length,
+        new Set(closed).size + scheduled + 1,
+      );
+      expectSame(
+        'exactly once',
+        'the number of requested settlements',
+        all.filter((id) => closed.includes(id)).length,
+        closed.length,
       );
       const { unpaid } = await pay(all.at(-1), true);
       const listed = (await operator.list('/v1/payments')).map(({ id }) => id);

@@ -11,6 +11,7 @@ const NOT_REMEMBERED = ['invalid_request', 'card_authentication_failed'];
  *
  * Options: `or` lists the refusals that the model allows, or gives them once the answer has come.
  * `fresh` marks a request whose repeat need not get the same answer. `onAttempt` is told of each try.
+ * `headers` are sent too.
  */
 export class Caller {
   #world;
@@ -34,9 +35,11 @@ export class Caller {
     return items;
   }
 
-  async #call(method, url, body, { or = [], fresh = method !== 'POST', onAttempt } = {}) {
+  async #call(method, url, body, options = {}) {
+    const { or = [], fresh = method !== 'POST', onAttempt } = options;
     const { dice, faults, tally, repeats } = this.#world;
     const headers = {
+      ...options.headers,
       ...(this.#key && { authorization: `Bearer ${this.#key}` }),
       ...(method === 'POST' && { 'idempotency-key': this.#world.unique('key') }),
       ...(body && { 'content-type': body.length ? 'text/plain' : 'application/json' }),

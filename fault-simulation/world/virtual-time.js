@@ -30,6 +30,7 @@ export async function inVirtualTime(dice, work) {
   let readings = 0;
   performance.now = () => now() + ++readings * 1e-8;
   const restoreRandomness = seedRandomness(dice);
+  const restoreSignatures = signAtOnce();
   syncBuiltinESMExports();
   let [ended, stray] = [false, undefined];
   const onStray = (error) => (stray ??= error);
@@ -49,6 +50,7 @@ export async function inVirtualTime(dice, work) {
     process.off('unhandledRejection', onStray).off('uncaughtException', onStray);
     clock.uninstall();
     restoreRandomness();
+    restoreSignatures();
     syncBuiltinESMExports();
   }
 }
@@ -70,5 +72,17 @@ function seedRandomness(dice) {
   return () => {
     Math.random = random;
     Object.assign(crypto, { randomBytes, randomInt, randomUUID });
+  };
+}
+
+/** Web Crypto works on other threads, whose timing no seed decides. Only Ed25519 goes that way. */
+function signAtOnce() {
+  const { subtle, KeyObject } = crypto;
+  subtle.sign = async (_, key, data) => crypto.sign(null, data, KeyObject.from(key));
+  subtle.verify = async (_, key, signature, data) =>
+    crypto.verify(null, data, KeyObject.from(key), signature);
+  return () => {
+    delete subtle.sign;
+    delete subtle.verify;
   };
 }

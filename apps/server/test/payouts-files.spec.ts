@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { fromRoot } from '../../cli/test/cli.js';
-import { ACH, entriesIn, issue, OPERATOR_BANK, parseNacha, SEPA, startPayouts } from './payouts.js';
+import { ACH, issue, OPERATOR_BANK, parseNacha, SEPA, startPayouts } from './payouts.js';
+import { entriesIn } from './return-file.js';
 
 const EXPECTED = fromRoot('../shared/traffic/expected.json');
 const schemaOf = (message) => fromRoot(`../shared/bank/${message}.xsd`);

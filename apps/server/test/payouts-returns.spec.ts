@@ -1,6 +1,7 @@
 import { failingAt, interceptAppends } from './faults.js';
 import { outcome } from './harness.js';
-import { entriesIn, linesOf, returnFile, startPayouts } from './payouts.js';
+import { linesOf, startPayouts } from './payouts.js';
+import { entriesIn, returnFile } from './return-file.js';
 
 /** After a run with a credit of 5 to `gazette` and a debit of 5 from `north`. */
 async function afterRun() {

@@ -12,7 +12,7 @@ import { logLine as spoolLine } from '../../../../libs/client/src/log-line.js';
 import { readReturnFile } from '../../../../libs/payouts/src/files/return-file.js';
 import { accessIn } from '../../../../libs/reports/src/access.js';
 import { readUpload } from '../../../../libs/reports/src/upload.js';
-import { returnFile } from '../../../server/test/payouts.js';
+import { returnFile } from '../../../server/test/return-file.js';
 import { logLine } from '../../../server/test/reports.js';
 import { readTariff } from '../../src/simulate/tariff-file.js';
 import { tariffFault } from '../../src/simulate/tariff.js';
