@@ -157,6 +157,29 @@ describe('an absent server', () => {
   });
 });
 
+describe('making collections', () => {
+  const named = (name) => ({ ...notes, name });
+
+  test("one waits for another, and is not failed by that one's own fault", async () => {
+    const commands = double.record();
+    double.failNext('createIndexes', 67);
+    const made = ['a', 'b', 'c'].map((name) =>
+      failureOf(store.create(named(name))).then(() => commands.length),
+    );
+    expect(await Promise.all(made)).toEqual([1, 2, 3]);
+    expect((await store.names()).sort()).toEqual(['b', 'c']);
+  });
+
+  test('an outage fails those behind it at once, and not those that come later', async () => {
+    const commands = double.record();
+    double.failNext('createIndexes', 14031);
+    await expectUnavailable(store.create(named('a')), store.create(named('b')));
+    expect(commands).toHaveLength(1);
+    await store.create(named('b'));
+    expect(await store.names()).toEqual(['b']);
+  });
+});
+
 describe('a lost reply', () => {
   test('does not turn a compare-and-put that won into one that lost', async () => {
     double.loseNextReply('insert');

@@ -30,25 +30,28 @@ const CURSOR_LOST = [MongoCode.QueryPlanKilled, MongoCode.CursorKilled, MongoCod
 /** Flat documents under their own names, with amounts as Decimal128, for any tool to query. */
 export class MongoReadStore extends ReadStore {
   private readonly mongo: Mongo;
+  private creating = Promise.resolve();
 
   constructor(url: string, options: MongoOptions = {}) {
     super();
     this.mongo = new Mongo('read store', url, options);
   }
 
+  /**
+   * One at a time. The server syncs a file for each index, and all of a new ledger's at once would
+   * take every one of its slots for writers, so that commands ran out of time.
+   */
   async create(collection: Collection): Promise<void> {
-    const stored = this.collection(collection);
-    const indexes = [...indexesOf(collection).values()].map((key) => ({ key }));
-    await this.mongo.runSlow(async (call) => {
-      if (indexes.length > 0) {
-        await stored.createIndexes(indexes, call);
-        return;
-      }
-      // The driver's `createCollection` would send the call's signal to the server as an option.
-      await this.mongo
-        .command({ create: collection.name }, call)
-        .catch(ignoreMongoCode(MongoCode.NamespaceExists));
+    const turn = this.creating.then(() => this.createNow(collection));
+    // Those behind an outage would each meet it after a wait of their own.
+    const next = turn.catch((error: unknown) => {
+      if (error instanceof StoreUnavailable) throw error;
     });
+    this.creating = next;
+    next.catch(() => {
+      if (this.creating === next) this.creating = Promise.resolve();
+    });
+    await turn;
   }
 
   async get<Fields>(
@@ -172,6 +175,21 @@ export class MongoReadStore extends ReadStore {
 
   close(): Promise<void> {
     return this.mongo.close();
+  }
+
+  private async createNow(collection: Collection): Promise<void> {
+    const stored = this.collection(collection);
+    const indexes = [...indexesOf(collection).values()].map((key) => ({ key }));
+    await this.mongo.runSlow(async (call) => {
+      if (indexes.length > 0) {
+        await stored.createIndexes(indexes, call);
+        return;
+      }
+      // The driver's `createCollection` would send the call's signal to the server as an option.
+      await this.mongo
+        .command({ create: collection.name }, call)
+        .catch(ignoreMongoCode(MongoCode.NamespaceExists));
+    });
   }
 
   /**
