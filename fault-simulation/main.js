@@ -6,6 +6,8 @@ const SEEDS_TO_COVER_ALL = 100;
 const PROGRESS_EVERY = 500;
 /** Two nodes, and a peer's. */
 const NODES = 3;
+/** A request that dies with its node keeps its room in the application, and its seed's world in memory. */
+const SEEDS_TO_AN_APPLICATION = 100;
 
 function parseSeeds(text) {
   return text.split(',').flatMap((range) => {
@@ -38,10 +40,13 @@ const { composeApplication } = await import('./world/node.js');
 if (!options.trace) Error.stackTraceLimit = 0;
 
 const applications = [];
-while (applications.length < NODES) applications.push(await composeApplication());
 const tally = new Tally();
 const runs = [];
 for (const seed of seeds) {
+  if (runs.length % SEEDS_TO_AN_APPLICATION === 0) {
+    for (const used of applications.splice(0)) await used.close();
+    while (applications.length < NODES) applications.push(await composeApplication());
+  }
   const print = options.trace ? console.log : undefined;
   const { digest, error } = await simulate(seed, { applications, tally, print });
   runs.push({ seed, digest, failure: error?.message });

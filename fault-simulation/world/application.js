@@ -59,6 +59,10 @@ export class Application {
     }
   }
 
+  close() {
+    return this.#app.getHttpAdapter().getInstance().close();
+  }
+
   inject(request) {
     return this.#app.inject(request);
   }

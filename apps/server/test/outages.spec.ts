@@ -99,11 +99,14 @@ test('a reporting tool finds amounts as Decimal128 under stable names, and the v
   cleanUp(() => client.close());
   const { retail } = await client.db().collection('purchases').findOne({});
   expect([retail._bsontype, String(retail)]).toEqual(['Decimal128', '0.125000']);
-  const names = (await client.db().listCollections({}, { nameOnly: true }).toArray()).map(
-    ({ name }) => name,
-  );
-  expect(names).toEqual(
-    expect.arrayContaining(['balances', 'sessions', 'redelivery_rights', 'statements']),
-  );
+  // A new ledger's collections are made one at a time.
+  const names = await eventually(async () => {
+    const listed = await client.db().listCollections({}, { nameOnly: true }).toArray();
+    const found = listed.map(({ name }) => name);
+    expect(found).toEqual(
+      expect.arrayContaining(['balances', 'sessions', 'redelivery_rights', 'statements']),
+    );
+    return found;
+  });
   expect(names).not.toContain('entries');
 });

@@ -15,9 +15,10 @@ const summary = ({ status, body }) => (status < 300 ? 'ok' : `${status} ${body.c
 /** Its appends wait until `resume`, so whatever is answered before that has not waited for the store. */
 async function startStalled(settings, users = 1) {
   const network = await startNetwork(settings);
-  const sessions = await Promise.all(
-    times(users, (index) => network.login({ user: `user-${index}` })),
-  );
+  // One at a time, since the room may be small.
+  const sessions = [];
+  while (sessions.length < users)
+    sessions.push(await network.login({ user: `user-${sessions.length}` }));
   const store = { waiting: 0 };
   const resumed = new Promise((resolve) => (store.resume = resolve));
   await interceptAppends(network.farthing, () => (store.waiting++, resumed));
