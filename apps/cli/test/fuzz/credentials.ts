@@ -10,7 +10,10 @@ import { Challenges } from '../../../../libs/cards/src/challenges.js';
 import { Identifiers } from '../../../../libs/charges/src/identifiers.js';
 import { isSignedWith, parseCommitment } from '../../../../libs/gateway/src/commitment.js';
 import * as papers from '../../../../libs/licensing/src/offline/papers.js';
-import { parseRequestCode, requestCode } from '../../../../libs/licensing/src/offline/request-code.js';
+import {
+  parseRequestCode,
+  requestCode,
+} from '../../../../libs/licensing/src/offline/request-code.js';
 import { commitmentSignature } from '../../../../libs/paywall/src/x402.js';
 import { Tokens } from '../../../../libs/sessions/src/tokens.js';
 import { Quotes } from '../../../../libs/shop/src/orders/quotes.js';
