@@ -1,5 +1,5 @@
 // Single charges on a real EventStoreDB, against bare appends of the same events through its own client.
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { EventStoreDBClient, jsonEvent } from '@eventstore/db-client';
 import { CONNECTIONS } from './load.js';
 import { CUSTOMERS } from './market.js';
@@ -16,6 +16,7 @@ const namespace = `bench_${Date.now()}`;
 const charges = await measure((market) => market.charge(), {
   FARTHING_EVENTSTORE_URL: url,
   FARTHING_EVENTSTORE_NAMESPACE: namespace,
+  FARTHING_KEY_RING: randomBytes(32).toString('hex'),
 });
 
 const client = EventStoreDBClient.connectionString(url);
