@@ -20,7 +20,8 @@ export class Application {
   #instances = new Map();
 
   static async compose(runtime, settings) {
-    const app = await createHttpApp(runtime, { ...settings, servesApi: true });
+    // Work takes no virtual time, and no request may wait for a turn that an earlier seed's clock owed.
+    const app = await createHttpApp(runtime, { ...settings, servesApi: true, sliceMs: Infinity });
     await app.getHttpAdapter().getInstance().ready();
     return new Application(app, runtime);
   }

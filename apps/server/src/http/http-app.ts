@@ -15,6 +15,7 @@ import { serveConsole } from './console.js';
 import { Gatekeeper, type GateSettings } from './gatekeeper.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
 import { serveOpenApi } from './openapi.js';
+import { Pacer } from './pacer.js';
 import {
   malformed,
   ProblemFilter,
@@ -35,9 +36,15 @@ const MAX_PARAMETER_LENGTH = 512;
 /** Fastify picks a parser by the body's type alone, so a route that reads its own is given this one. */
 const UNPARSED = 'application/x-unparsed';
 
+interface HttpSettings extends GateSettings, AdmissionSettings {
+  readonly trustedProxies?: string[];
+  /** How long one turn of the event loop goes on starting handlers. */
+  readonly sliceMs?: number;
+}
+
 export async function createHttpApp(
   runtime: Runtime,
-  settings: GateSettings & AdmissionSettings & { readonly trustedProxies?: string[] },
+  settings: HttpSettings,
 ): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
@@ -63,6 +70,7 @@ export async function createHttpApp(
   );
   const metrics = app.get(Metrics);
   const gatekeeper = new Gatekeeper(runtime, app.get(Directory), settings);
+  const pacer = new Pacer(settings.sliceMs);
   const fastify = adapter.getInstance<FastifyInstance>();
 
   controlAdmission(fastify, settings, (code) => metrics.countProblem(code));
@@ -102,6 +110,10 @@ export async function createHttpApp(
       request.ledgerContext = context;
       done();
     }, done);
+  });
+  fastify.addHook('preHandler', (request, _, done) => {
+    if ((request.routeOptions.config as RouteAccess).probe) done();
+    else pacer.start(done);
   });
   fastify.addHook('onResponse', (request, reply, done) => {
     // The route's pattern and never its URL, which can hold a user's id.
