@@ -101,7 +101,7 @@ const [small, large] = ledgers;
 const net = (name) => (ledger) => ledger[name].seconds - fixed[name];
 
 function compare(name, secondsOf) {
-  const shown = ledgers.map(secondsOf).map((seconds) => `${seconds.toPrecision(3)} s`);
+  const shown = ledgers.map(secondsOf).map((seconds) => `${Number(seconds.toPrecision(3))} s`);
   console.log(
     `${name}: ${shown.join(' and ')}, ${times(secondsOf(large), secondsOf(small), 'the time')}`,
   );
