@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { returnFile } from '../../../../apps/server/test/payouts.js';
+import { returnFile } from '../../../../apps/server/test/return-file.js';
 import { readReturnFile } from './return-file.js';
 
 const FILE = returnFile(
