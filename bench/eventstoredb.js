@@ -1,6 +1,7 @@
 // Single charges on a real EventStoreDB, against bare appends of the same events through its own client.
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { EventStoreDBClient, jsonEvent } from '@eventstore/db-client';
+import { KeyRing } from '#keys';
 import { CONNECTIONS } from './load.js';
 import { CUSTOMERS } from './market.js';
 import { measure, perSecond, SECONDS, times, WARM_UP_SECONDS } from './measure.js';
@@ -16,7 +17,7 @@ const namespace = `bench_${Date.now()}`;
 const charges = await measure((market) => market.charge(), {
   FARTHING_EVENTSTORE_URL: url,
   FARTHING_EVENTSTORE_NAMESPACE: namespace,
-  FARTHING_KEY_RING: randomBytes(32).toString('hex'),
+  FARTHING_KEY_RING: KeyRing.generate(),
 });
 
 const client = EventStoreDBClient.connectionString(url);
