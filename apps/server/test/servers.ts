@@ -17,3 +17,11 @@ export async function onServers() {
   const real = process.env.FARTHING_EVENTSTORE_URL && process.env.FARTHING_MONGODB_URL;
   return real ? newLedgerEnvironment() : (await onDoubles()).settings;
 }
+
+/** The setting for a new database: on the real MongoDB where its URL is set, and otherwise on a double. */
+export async function onMongoDb() {
+  const { FARTHING_MONGODB_URL } = process.env.FARTHING_MONGODB_URL
+    ? newLedgerEnvironment()
+    : (await onDoubles()).settings;
+  return { FARTHING_MONGODB_URL };
+}

@@ -1,8 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { EVENT_TYPES, History } from '#server';
 import { send } from '../../../server/test/routes/table.js';
+import { onMongoDb } from '../../../server/test/servers.js';
 import { fileWith, succeed } from '../cli.js';
 import { dataFolderOf, readFixtures, serveFolder } from './fixture.js';
 import { useLiveState } from './live-state.js';
+import { restoreMongoDb } from './mongodb-dump.js';
 import { breaksBetween } from './openapi-breaks.js';
 import { currentSurface } from './surface.js';
 
@@ -96,3 +100,16 @@ describe.each(fixtures)('release $release', (fixture) => {
     await expectCarriesOn(farthing, { ...fixture, queries });
   });
 });
+
+describe.each(fixtures.filter(({ files }) => files['mongodb/dump.json']))(
+  'release $release on MongoDB',
+  (fixture) => {
+    test('its collections and its vault are served as they stand', async () => {
+      const data = dataFolderOf(fixture, /key-ring/);
+      writeFileSync(join(data, 'events.db'), fixture.files['mongodb/events.db']);
+      const settings = await onMongoDb();
+      await restoreMongoDb(settings.FARTHING_MONGODB_URL, fixture.files['mongodb/dump.json']);
+      await expectCarriesOn(await serveFolder(data, fixture, settings), fixture);
+    });
+  },
+);

@@ -57,11 +57,12 @@ export const PUBLIC_URL = 'https://farthing.example';
  * Serves a folder, with the clock where the fixture's stopped. It may call no private address, so the
  * ports that its origins, endpoints and peers once had on loopback are left alone.
  */
-export async function serveFolder(folder, { now }) {
+export async function serveFolder(folder, { now }, settings = {}) {
   const farthing = new Farthing({
     FARTHING_OPERATOR_KEY: OPERATOR_KEY,
     FARTHING_PUBLIC_URL: PUBLIC_URL,
     FARTHING_LOG_LEVEL: 'error',
+    ...settings,
   });
   // Projections of a newer version are built first, however slow the machine.
   await Object.assign(farthing, { folder, now }).restart({}, { queryWaitMs: 120_000 });

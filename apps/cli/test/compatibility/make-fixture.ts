@@ -7,9 +7,11 @@ import { brotliCompressSync } from 'node:zlib';
 import { KeyRing } from '#keys';
 import { requestOf, ROUTE_TABLE, send } from '../../../server/test/routes/table.js';
 import { startTown } from '../../../server/test/routes/town.js';
-import { fromRoot, succeed } from '../cli.js';
+import { newLedgerEnvironment } from '../../../server/test/harness.js';
+import { fileWith, fromRoot, succeed } from '../cli.js';
 import { dataFolderOf, FIXTURES, pack, PUBLIC_URL, serveFolder } from './fixture.js';
 import { leaveLiveState } from './live-state.js';
+import { dumpMongoDb } from './mongodb-dump.js';
 import { causeRareEvents } from './rare-events.js';
 import { currentSurface } from './surface.js';
 
@@ -30,6 +32,8 @@ test('makes the fixture of this release', async () => {
   if (existsSync(target))
     throw new Error(`${version} has its fixture, which is never rewritten. Raise the version.`);
 
+  if (!process.env.FARTHING_MONGODB_URL)
+    throw new Error('A fixture holds the collections of a real MongoDB. Set FARTHING_MONGODB_URL.');
   const town = await startTown({
     // Embedded, and with the ring in the data folder.
     FARTHING_EVENTSTORE_URL: '',
@@ -53,12 +57,11 @@ test('makes the fixture of this release', async () => {
     'vault.jsonl': await exported('vault'),
   };
   const copy = await serveFolder(dataFolderOf({ files }), farthing);
+  const queries = played.filter(({ method }) => method === 'GET');
+  Object.assign(files, await moveToMongoDb(files, farthing, queries));
   files['recorded.json'] = JSON.stringify({
     now: farthing.now,
-    queries: await answersOf(
-      copy,
-      played.filter(({ method }) => method === 'GET'),
-    ),
+    queries: await answersOf(copy, queries),
     repeats: played.filter(({ method }) => method === 'POST'),
     live,
   });
@@ -92,6 +95,25 @@ async function rotateKeyRing(farthing) {
   const file = join(farthing.folder, 'key-ring');
   writeFileSync(file, `${KeyRing.generate()},${readFileSync(file, 'utf8')}`);
   await farthing.restart();
+}
+
+/** The same log, with its read models, snapshots and vault in MongoDB. */
+async function moveToMongoDb(files, farthing, queries) {
+  const { FARTHING_MONGODB_URL } = newLedgerEnvironment();
+  const data = dataFolderOf({ files }, /events\.db|key-ring/);
+  await succeed(['import', '--data', data, fileWith(files['vault.jsonl'])], {
+    FARTHING_MONGODB_URL,
+  });
+  const moved = await serveFolder(data, farthing, { FARTHING_MONGODB_URL });
+  await answersOf(moved, queries);
+  await sleep(QUIET_MS);
+  await moved.server.close();
+  const exported = await succeed(['export', '--data', data, '--format', 'events']);
+  expect(exported).toBe(files['events.jsonl']);
+  return {
+    'mongodb/events.db': readFileSync(join(data, 'events.db')),
+    'mongodb/dump.json': await dumpMongoDb(FARTHING_MONGODB_URL),
+  };
 }
 
 /** SQLite makes its shared-memory files anew. */
