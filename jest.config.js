@@ -7,7 +7,7 @@ export default {
   // The slow tests wait on child processes and timers, so no core need be kept free.
   maxWorkers: '100%',
   // It only ends a test that hangs, so it leaves room for a slow and busy machine.
-  testTimeout: 240_000,
+  testTimeout: 120_000,
   // Node never frees a test file's modules, so a worker would grow by gigabytes.
   workerIdleMemoryLimit: '1GB',
   extensionsToTreatAsEsm: ['.ts'],

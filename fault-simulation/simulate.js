@@ -115,7 +115,13 @@ async function check({ houses }, model, scenes) {
 
 async function recordLogs({ houses, tally, trace }) {
   for (const { id, stores } of houses) {
-    const { events } = await stores.events.readAll(LOG_START, Infinity);
+    const events = [];
+    for (
+      let after = LOG_START;
+      after < (await stores.events.head());
+      after = events.at(-1).position
+    )
+      events.push(...(await stores.events.readAll(after, Infinity)).events);
     for (const { stream, revision, type, data, metadata } of events) {
       tally.count('events', type);
       trace.note(`${id} ${metadata.time} ${stream}#${revision} ${type} ${JSON.stringify(data)}`);

@@ -14,7 +14,7 @@ tests:
         exp_alerts:
           - exp_labels: { severity: page, name: balances }
             exp_annotations:
-              summary: balances has stopped at an event. GET /v1/projections says which.
+              summary: balances has failed at an event. GET /v1/projections says which.
       - alertname: FarthingProjectionBehind
         eval_time: 10m
         exp_alerts:

@@ -47,7 +47,14 @@ groups:
         for: 1m
         labels: { severity: page }
         annotations:
-          summary: '{{ $labels.name }} has stopped at an event. GET /v1/projections says which.'
+          summary: '{{ $labels.name }} has failed at an event. GET /v1/projections says which.'
+
+      - alert: FarthingNeedsAttention
+        expr: max by (name) (farthing_alert) == 1
+        for: 2m
+        labels: { severity: page }
+        annotations:
+          summary: "{{ $labels.name }} keeps failing, or has found a fault. The node's log says what."
 
       - alert: FarthingProjectionBehind
         # A query waits five seconds for its projection, and then fails.

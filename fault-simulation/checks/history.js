@@ -18,7 +18,9 @@ export async function checkReadModels({ stores, operator }) {
 
   for (const projection of PROJECTIONS) {
     const documentsIn = async ({ readStore }) =>
-      new Map((await readStore.scan(projection, ALL)).map((each) => [each._id, fieldsOf(each)]));
+      new Map(
+        (await readStore.scan(projection, ALL)).documents.map((each) => [each._id, fieldsOf(each)]),
+      );
     const [actual, expected] = [await documentsIn(stores), await documentsIn(rebuilt.stores)];
     for (const id of new Set([...actual.keys(), ...expected.keys()]))
       expectSame('read models', `${projection.name} ${id}`, actual.get(id), expected.get(id));

@@ -12,6 +12,24 @@ export const BUGS = {
     find: /Array\.from\(keys,/,
     replace: "Array.from([...keys].filter(([key]) => !key.startsWith('request:')),",
   },
+  'gap-unnoticed': {
+    does: 'A snapshot is used although the index is older',
+    file: 'libs/ledger/src/stream-index.js',
+    find: /return this\.mark\?\._position \?\? NO_STREAM;([^]*?)!mark \|\| mark\._position < revision/,
+    replace: 'return Infinity;$1false',
+  },
+  'collection-trusted': {
+    does: 'A collection that is older than its checkpoint is not rebuilt',
+    file: 'libs/projections/src/projector.js',
+    find: /unsound \|\| !lastWritten/,
+    replace: 'true',
+  },
+  'clock-believed': {
+    does: 'A clock that is a year off for a moment is believed',
+    file: 'libs/ledger/src/clock.js',
+    find: /elapsed - doubted\.since < BELIEVED_AFTER_MS/,
+    replace: 'false',
+  },
   'stale-answer': {
     does: 'An answer that appends nothing is given from the cache, unconfirmed',
     file: 'libs/ledger/src/command-loop.js',

@@ -1,3 +1,4 @@
+import { PAGE_BYTES } from '#storage';
 import { EventStore, LOG_START, RevisionConflict } from '#event-store';
 
 /** Events are kept as text, so that no two nodes share an object. */
@@ -14,11 +15,11 @@ export class MemoryEventStore extends EventStore {
   }
 
   async readStream(stream, fromRevision, limit) {
-    return (this.#streams.get(stream) ?? []).slice(fromRevision, fromRevision + limit).map(parse);
+    return pageOf((this.#streams.get(stream) ?? []).slice(fromRevision, fromRevision + limit));
   }
 
   async readAll(after, limit) {
-    const events = this.#log.slice(after - LOG_START, after - LOG_START + limit).map(parse);
+    const events = pageOf(this.#log.slice(after - LOG_START, after - LOG_START + limit));
     return { events, end: events.at(-1)?.position ?? after };
   }
 
@@ -46,4 +47,9 @@ export class MemoryEventStore extends EventStore {
   }
 }
 
-const parse = ({ text }) => JSON.parse(text);
+function pageOf(rows) {
+  let bytes = 0;
+  return rows
+    .filter(({ text }) => (bytes += text.length) - text.length < PAGE_BYTES)
+    .map(({ text }) => Object.assign(JSON.parse(text), { bytes: text.length }));
+}

@@ -1,3 +1,4 @@
+import { PAGE_BYTES } from '#storage';
 import { ReadStore, scanFields } from '#read-store';
 
 /** A scan sorts its whole collection, which a seed keeps small. */
@@ -22,11 +23,17 @@ export class MemoryReadStore extends ReadStore {
       (above === undefined || row.document[order] > above) &&
       (upTo === undefined || row.document[order] <= upTo) &&
       (after === undefined || comparePairs(placeOf(row), after) > 0);
-    return [...(this.#collections.get(collection.name)?.rows.values() ?? [])]
+    let bytes = 0;
+    const documents = [...(this.#collections.get(collection.name)?.rows.values() ?? [])]
       .filter(isWanted)
       .sort((a, b) => comparePairs(placeOf(a), placeOf(b)))
       .slice(0, limit)
+      .filter(({ text }) => (bytes += text.length) - text.length < PAGE_BYTES)
       .map(parse);
+    return {
+      documents,
+      full: documents.length > 0 && (documents.length === limit || bytes >= PAGE_BYTES),
+    };
   }
 
   async put(collection, documents) {
@@ -67,7 +74,20 @@ export class MemoryReadStore extends ReadStore {
     return [...this.#collections.keys()];
   }
 
+  async check() {}
+
   async close() {}
+
+  /** Gives the function that puts these collections back as they are now. */
+  dump(names) {
+    const copies = names.map((name) => [name, structuredClone(this.#collections.get(name))]);
+    return () => {
+      for (const [name, copy] of copies) {
+        if (copy) this.#collections.set(name, copy);
+        else this.#collections.delete(name);
+      }
+    };
+  }
 
   #make({ name }) {
     if (!this.#collections.has(name))

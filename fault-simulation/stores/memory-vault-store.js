@@ -37,6 +37,10 @@ export class MemoryVaultStore extends VaultStore {
     return this.#where((entry) => entry.keyId === keyId).slice(0, limit);
   }
 
+  async place() {
+    return 'memory';
+  }
+
   async close() {}
 
   #where(isWanted) {

@@ -3,12 +3,24 @@ import { StoreUnavailable } from '#storage';
 import { never, sleep } from './virtual-time.js';
 
 const STORE_NAMES = { events: 'event store', readStore: 'read store', vault: 'vault' };
-const READS = ['readStream', 'readAll', 'head', 'get', 'scan', 'names', 'list', 'sealedBy'];
-const LATEST_LANDING_MS = 1500;
+const READS = [
+  'readStream',
+  'readAll',
+  'head',
+  'get',
+  'scan',
+  'names',
+  'list',
+  'sealedBy',
+  'place',
+];
+export const LATEST_LANDING_MS = 1500;
 
 /** All that lies between one process and the stores. It is slow at random, and it is where faults strike. */
 export class Connection {
   alive = true;
+  /** How far off this process's wall clock is, for a moment. */
+  excursionMs = 0;
   #stalledUntil = 0;
   #cutUntil = 0;
   /** The requests that have appended, by correlation id. */

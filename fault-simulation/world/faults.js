@@ -28,6 +28,9 @@ export const FAULT_RATES = {
   'projection checkpoint lost': 0.03,
   'process managers rewound': 0.02,
   'snapshots discarded': 0.02,
+  'older collections restored': 0.015,
+  'user lost from the vault': 0.02,
+  'clock a year off': 0.03,
   'clock jumps': 0.02,
   'clock skewed': 0.03,
 };

@@ -1,6 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { KeyRing } from '#keys';
 import { memoryStores } from '../stores/index.js';
 import { Caller } from './caller.js';
+import { LATEST_LANDING_MS } from './connection.js';
 import { Node, OPERATOR_KEY } from './node.js';
 
 /** One ledger: its stores, and a node in each of the applications given. */
@@ -36,6 +38,17 @@ export class House {
     const member = this.as(id, apiKey);
     this.members.push(member);
     return member;
+  }
+
+  /** After a while, stops every node, does the work when their last writes have landed, and starts them. */
+  async takeDown(afterMs, work) {
+    this.#world.callsUnderWay++;
+    await sleep(afterMs);
+    while (!this.nodes.every((node) => node.serving)) await sleep(50);
+    const done = sleep(LATEST_LANDING_MS + 10).then(work);
+    for (const node of this.nodes) node.crash(done);
+    await done;
+    this.#world.callsUnderWay--;
   }
 
   /** It may be down. */

@@ -1,5 +1,5 @@
 import { KeyRing } from '#keys';
-import { Clock } from '#ledger';
+import { Clock, steadyClock } from '#ledger';
 import { createLogger, History, readSettings } from '#server';
 import { StoreUnavailable } from '#storage';
 import { Runtime } from '../../dist/apps/server/src/runtime.js';
@@ -18,7 +18,7 @@ const EXCUSES = [
   /an injected fault/,
   /is unavailable, and the request may or may not have taken effect/,
   /Other nodes kept writing/,
-  /projection has not caught up/,
+  /projection (has not caught up|is being built anew)/,
   /house \w+ (does not answer|answered with status 503)/,
   /clocks differ by more than five minutes/,
 ];
@@ -26,7 +26,9 @@ const EXCUSES = [
 /** An application for a node to run in. Compose it outside virtual time, and use it for any number of seeds. */
 export function composeApplication() {
   const ring = KeyRing.parse(KeyRing.generate());
-  const runtime = new Runtime(SETTINGS, new History(memoryStores()), ring, createLogger('silent'));
+  const runtime = new Runtime(SETTINGS, new History(memoryStores()), ring, createLogger('silent'), {
+    clock: new Clock(),
+  });
   return Application.compose(runtime, SETTINGS);
 }
 
@@ -57,7 +59,11 @@ export class Node {
       this.#house.ring,
       this.#logger(),
       {
-        clock: new Clock(() => Date.now() + this.skewMs),
+        // The simulation's own jumps stand for time that passes, and the longest is an hour.
+        clock: steadyClock({
+          wall: () => Date.now() + this.skewMs + connection.excursionMs,
+          largestStepMs: 2 * 3_600_000,
+        }),
         snapshotEvery: dice.pick([2, 5, 16, 64]),
       },
     );
@@ -75,11 +81,11 @@ export class Node {
   }
 
   /** The process gets no further answer from anything, and so never acts again. */
-  crash() {
+  crash(downUntil = sleep(this.#world.dice.between(10, 600))) {
     this.connection.alive = this.#serving = false;
     for (const hangUp of this.#waiting) hangUp();
     this.#waiting.clear();
-    void sleep(this.#world.dice.between(10, 600)).then(() => this.start());
+    void downUntil.then(() => this.start());
   }
 
   get serving() {
@@ -102,7 +108,10 @@ export class Node {
   /** A fault may make work fail for a while. Anything else that a node complains of is a bug. */
   #logger() {
     const write = (line) => {
-      const { level, reason, consumer, message } = JSON.parse(line);
+      const { level, reason, consumer, message, projections, msg } = JSON.parse(line);
+      // What the faults of restores and of the vault are meant to bring about.
+      if (projections || /^The vault lacks \d+ entr\w+ that the log names \(user: \d+\)/.test(msg))
+        return;
       if (level === 'warn' && EXCUSES.some((excuse) => excuse.test(reason))) return;
       // A node that is folding a copy which has been replaced misses its documents, says so, and then
       // has its checkpoint refused. A consumer that has really stopped is found at the end.

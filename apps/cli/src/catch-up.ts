@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { percentOf, type Projector, Worker } from '#projections';
-import type { History } from '#server';
+import { type History, RELEASE_RANK } from '#server';
 import { messageOf, SetupError } from '#storage';
 import type { Progress } from './progress.js';
 
@@ -16,8 +16,11 @@ export async function catchUp(
   progress: Progress,
 ): Promise<void> {
   const { stores, feed, log, projectors } = history;
-  const worker = new Worker(stores.readStore, feed, (task, error) =>
-    progress.note(`${task}: ${messageOf(error)}`),
+  const worker = new Worker(
+    stores.readStore,
+    feed,
+    (task, error) => progress.note(`${task}: ${messageOf(error)}`),
+    RELEASE_RANK,
   );
   const head = await feed.poll();
   worker.start(projectors);
@@ -28,13 +31,17 @@ export async function catchUp(
       const positions = new Map<Projector, number>();
       for (const projector of waiting) {
         const { live, next } = await projector.current();
-        const { position, failure } = next ?? live;
-        if (failure) {
+        const { position, failure, version, unsound } = next ?? live;
+        if (version > projector.projection.version) {
+          failures.push(
+            `${projector.name} is being built by a later release. Stop its nodes first.`,
+          );
+        } else if (failure) {
           const { stream, revision, type, message } = failure;
           failures.push(
             `${projector.name} stopped at event ${revision} of ${stream} (${type}): ${message}`,
           );
-        } else if (next || position < head) positions.set(projector, position);
+        } else if (next || unsound || position < head) positions.set(projector, position);
         else progress.note(`Built ${projector.name}`);
       }
       waiting = [...positions.keys()];

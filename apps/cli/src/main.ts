@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { addAuditCommands } from './audit/commands.js';
@@ -11,11 +11,7 @@ const DEFAULT_DATA_FOLDER = 'farthing-data';
 // On a large machine V8 lets the heap grow to four times what is live before it collects.
 setFlagsFromString('--heap-growing-percent=50');
 
-const { version } = JSON.parse(
-  readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8'),
-) as {
-  version: string;
-};
+const { version } = createRequire(import.meta.url)('farthing/package.json') as { version: string };
 
 function port(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) {
@@ -105,6 +101,32 @@ program
     await report(log, options);
   });
 
+ledgerCommand(
+  'backup',
+  'write the log and the vault to one verified file; the ledger may be served',
+)
+  .argument('<file>', 'a new file, such as backup.jsonl.gz')
+  .action(async (file: string, options: { data: string }) => {
+    const { backup } = await import('./backup/backup.js');
+    await backup(file, options);
+  });
+
+ledgerCommand('restore', 'load a backup into empty stores')
+  .argument('<file>', 'as written by farthing backup; - for standard input')
+  .option('--check', 'only verify the file, and touch no store')
+  .action(async (file: string, options: { data: string; check?: boolean }) => {
+    const { restore } = await import('./backup/restore.js');
+    await restore(file, options);
+  });
+
+ledgerCommand(
+  'adopt-vault',
+  "use the vault that the settings name, as it is, when the ledger's own is lost",
+).action(async (options: { data: string }) => {
+  const { adoptVault } = await import('./backup/import.js');
+  await adoptVault(options);
+});
+
 ledgerCommand('export', 'write the history, the vault or a journal to standard output')
   .addOption(
     new Option('--format <format>', 'what to write')
@@ -118,7 +140,11 @@ ledgerCommand('export', 'write the history, the vault or a journal to standard o
 
 ledgerCommand('import', 'load an export of events into an empty store, or then one of its vault')
   .argument('<file>', 'gzipped or not; - for standard input')
-  .action(async (file: string, options: { data: string }) => {
+  .option(
+    '--move',
+    "make the vault that the settings name the ledger's, in the place of its present one",
+  )
+  .action(async (file: string, options: { data: string; move?: boolean }) => {
     const { importLedger } = await import('./backup/import.js');
     await importLedger(file, options);
   });
@@ -154,8 +180,10 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    const { name, message, stack } = error as Error;
-    const expected = ['SetupError', 'StoreUnavailable', 'ProblemError'].includes(name);
+    const { name, message, stack, syscall } = error as NodeJS.ErrnoException;
+    const expected =
+      syscall !== undefined ||
+      ['SetupError', 'StoreUnavailable', 'StoreDamaged', 'ProblemError'].includes(name);
     console.error(`farthing: ${expected ? message : (stack ?? message)}`);
     process.exitCode = 1;
   }

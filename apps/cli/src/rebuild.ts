@@ -1,6 +1,7 @@
-import { StreamIndex } from '#ledger';
-import { discardReadStore, dryRun, type Projector } from '#projections';
+import { Snapshots } from '#ledger';
+import { checkReadStore, discardReadStore, dryRun, type Projector } from '#projections';
 import { type History, PROJECTIONS } from '#server';
+import { StoreDamaged } from '#storage';
 import { catchUp } from './catch-up.js';
 import { writeOut } from './output.js';
 import { Progress } from './progress.js';
@@ -19,25 +20,35 @@ export async function rebuild(
   if (unknown !== undefined) misuse(`${unknown} is not one of ${choices.join(', ')}`);
   if (options.discard && names.length > 0) misuse('--discard drops every projection, so name none');
 
-  await withHistory(options, async (history) => {
+  const work = async (history: History): Promise<void> => {
     const progress = new Progress();
     const chosen = history.projectors.filter(
       ({ name }) => names.length === 0 || names.includes(name),
     );
-    if (options.discard) {
-      await history.openLog();
-      await discardReadStore(history.stores.readStore, all);
+    const { logId } = await history.openLog();
+    if (options.dryRun) {
+      await checkReadStore(history.stores.readStore, history.log, logId);
+      return writeOut(differences(history, chosen, progress));
     }
+    if (options.discard) await discardReadStore(history.stores.readStore, all);
     await history.open();
-    if (options.dryRun) return writeOut(differences(history, chosen, progress));
 
     if (names.includes(SNAPSHOTS)) {
-      await new StreamIndex(history.stores.readStore).discard();
+      await new Snapshots(history.stores.readStore).discard();
       progress.note('Discarded the snapshots. Each stream makes its own again when next used.');
     }
     if (!options.discard) for (const projector of chosen) await projector.rebuild();
     return catchUp(history, chosen, progress);
-  });
+  };
+  await withHistory(
+    { data: options.data, writes: options.dryRun ? [] : ['readStore'] },
+    (history) =>
+      work(history).catch((error: unknown) => {
+        // The next call sets damaged read models aside, and finds empty ones.
+        if (!(error instanceof StoreDamaged) || error.store !== 'read store') throw error;
+        return work(history);
+      }),
+  );
 }
 
 async function* differences(

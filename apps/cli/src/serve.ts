@@ -1,4 +1,4 @@
-import { openStores, readSettings, type ServerOptions, startServer } from '#server';
+import { readSettings, type ServerOptions, startServer } from '#server';
 
 /** Serves until SIGINT or SIGTERM. */
 export async function serve(
@@ -6,8 +6,8 @@ export async function serve(
 ): Promise<void> {
   const stopAsked = whenStopAsked();
   const settings = readSettings(process.env, options.data);
-  const stores = openStores(settings, { threaded: true });
-  const server = await startServer(settings, { ...options, stores });
+
+  const server = await startServer(settings, { ...options, threaded: true });
   try {
     await Promise.race([stopAsked, server.opened.then(() => stopAsked)]);
   } finally {

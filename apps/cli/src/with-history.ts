@@ -1,13 +1,28 @@
-import { closeStores, History, openStores, readSettings, requireLedger } from '#server';
+import {
+  closeStores,
+  History,
+  openStores,
+  readSettings,
+  requireLedger,
+  type StoreOptions,
+} from '#server';
 
-/** Opens the stores that the settings name for the length of some work. */
+/** Opens the stores that the settings name for the length of some work. It creates only those that it `writes`. */
 export async function withHistory(
-  { data, mayBeNew }: { data: string; mayBeNew?: boolean },
+  {
+    data,
+    mayBeNew,
+    writes = [],
+  }: { data: string; mayBeNew?: boolean } & Pick<StoreOptions, 'writes'>,
   work: (history: History) => Promise<void>,
 ): Promise<void> {
   const settings = readSettings(process.env, data);
   if (!mayBeNew) requireLedger(settings);
-  const stores = openStores(settings, { threaded: true });
+  const stores = openStores(settings, {
+    threaded: true,
+    writes,
+    onSetAside: (message) => console.error(message),
+  });
   try {
     await work(new History(stores));
   } finally {

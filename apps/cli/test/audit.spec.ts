@@ -67,7 +67,7 @@ describe('a sound history', () => {
     },
   );
 
-  test('passes with a type that has no rule, whose postings must still add up', async () => {
+  test('does not pass with a type that moves money by no rule, and still adds up its postings', async () => {
     const moving = (to) => {
       const postings = [{ from: 'member:north:adjustments', to, amount: '1', currency: 'USD' }];
       return rechained([
@@ -76,10 +76,14 @@ describe('a sound history', () => {
       ]);
     };
     expect(await audit(moving('member:south:adjustments'))).toMatchObject({
-      passed: true,
+      passed: false,
+      findings: [{ code: 'type_unexplained', stream: 'new' }],
       unexplainedTypes: ['Invented'],
     });
-    expect(codesOf(await audit(moving('member:south:funding')))).toEqual(['postings_unbalanced']);
+    expect(codesOf(await audit(moving('member:south:funding')))).toEqual([
+      'postings_unbalanced',
+      'type_unexplained',
+    ]);
     expect(codesOf(await audit(moving('customer:north:acc_1')))).toContain('postings_mismatch');
   });
 });

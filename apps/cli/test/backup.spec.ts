@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import Database from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { eventually, temporaryFolder } from '#testing';
 import {
   Farthing,
@@ -161,8 +161,8 @@ test('an import that was interrupted is neither served nor exported, and can be 
   const other = await exported(await serve(data + '/other', embedded).then(() => data + '/other'));
   await succeed(['import', '--data', data, file]);
   // As a kill would have left it: some first events, and no note that the import finished.
-  new Database(join(data, 'events.db')).exec('DELETE FROM events WHERE position > 100');
-  new Database(join(data, 'read-models.db')).exec('DELETE FROM sys_checkpoints');
+  new DatabaseSync(join(data, 'events.db')).exec('DELETE FROM events WHERE position > 100');
+  new DatabaseSync(join(data, 'read-models.db')).exec('DELETE FROM sys_checkpoints');
 
   await expect(serve(data, embedded)).rejects.toThrow('has not finished');
   await expect(exported(data)).rejects.toThrow('has not finished');
@@ -184,11 +184,11 @@ test('an event that was changed in the store fails the export, and gets into no 
   const node = await serve(data, embedded);
   const { operator, login, buy } = await foundNetwork(node);
   await buy(await login());
-  new Database(join(data, 'events.db')).exec(
+  new DatabaseSync(join(data, 'events.db')).exec(
     `UPDATE events SET data = replace(data, '0.100000', '9.100000') WHERE type = 'Charged'`,
   );
 
-  expect(await outcome(operator.post('/v1/settlements', {}))).toBe('500 internal_error');
+  expect(await outcome(operator.post('/v1/settlements', {}))).toBe('409 settlement_blocked');
   const { stdout, ...rest } = await run(['export', '--data', data, '--format', 'events']);
   expect(rest).toMatchObject(failure('does not match its hash'));
   expect([stdout.includes('9.100000'), stdout.includes('StatementIssued')]).toEqual([true, false]);
@@ -223,7 +223,7 @@ describe('farthing rebuild', () => {
   test('lists and then mends a damaged read model, while the ledger is served', async () => {
     const data = copyOfSource();
     const damage = `UPDATE statements SET body = json_set(body, '$.net', '9.000000') WHERE id = '1/coastnet/USD'`;
-    new Database(join(data, 'read-models.db')).exec(damage);
+    new DatabaseSync(join(data, 'read-models.db')).exec(damage);
     const node = await serve(data, embedded);
 
     const listed = await succeed(['rebuild', '--data', data, '--dry-run']);

@@ -5,7 +5,7 @@ import { Faults, PublicUrl } from '#http';
 import { KeyRing } from '#keys';
 import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
 import { Outbound } from '#outbound';
-import { Background, ReadModels } from '#projections';
+import { Alerts, Background, ReadModels } from '#projections';
 import { Vault } from '#vault';
 import { CATALOG, FEATURE_MODULES } from './features.js';
 import { Runtime } from './runtime.js';
@@ -32,6 +32,7 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
     { provide: Background, useValue: runtime.background },
     { provide: Outbound, useValue: runtime.outbound },
     { provide: Faults, useValue: runtime.faults },
+    { provide: Alerts, useValue: runtime.alerts },
     { provide: Clock, useValue: runtime.clock },
     { provide: JunkCounter, useValue: runtime.junk },
     { provide: PublicUrl, useValue: runtime.publicUrl },

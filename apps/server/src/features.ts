@@ -1,24 +1,24 @@
-import { AccountsModule, accountsFeature } from '#accounts';
-import { AudienceModule, audienceFeature } from '#audience';
+import { accountsFeature, AccountsModule } from '#accounts';
+import { audienceFeature, AudienceModule } from '#audience';
 import { auditFeature, AuditModule } from '#audit';
-import { BillingModule, billingFeature } from '#billing';
-import { CardsModule, cardsFeature } from '#cards';
-import { ChargesModule, chargesFeature } from '#charges';
-import { GatewayModule, gatewayFeature } from '#gateway';
+import { billingFeature, BillingModule } from '#billing';
+import { cardsFeature, CardsModule } from '#cards';
+import { chargesFeature, ChargesModule } from '#charges';
+import { gatewayFeature, GatewayModule } from '#gateway';
 import { EventCatalog, kernel } from '#ledger';
-import { LicensingModule, licensingFeature } from '#licensing';
+import { licensingFeature, LicensingModule } from '#licensing';
 import { LookupsModule } from '#lookups';
-import { MembersModule, membersFeature } from '#members';
-import { PayoutsModule, payoutsFeature } from '#payouts';
-import { PeersModule, peersFeature } from '#peers';
-import type { Feature } from '#projections';
-import { RefundsModule, refundsFeature } from '#refunds';
-import { ReportsModule, reportsFeature } from '#reports';
-import { SessionsModule, sessionsFeature } from '#sessions';
-import { SettlementModule, settlementFeature } from '#settlement';
-import { ShopModule, shopFeature } from '#shop';
-import { VouchersModule, vouchersFeature } from '#vouchers';
-import { WebhooksModule, webhooksFeature } from '#webhooks';
+import { membersFeature, MembersModule } from '#members';
+import { payoutsFeature, PayoutsModule } from '#payouts';
+import { peersFeature, PeersModule } from '#peers';
+import { type Feature, vaultReferencesOf } from '#projections';
+import { refundsFeature, RefundsModule } from '#refunds';
+import { reportsFeature, ReportsModule } from '#reports';
+import { sessionsFeature, SessionsModule } from '#sessions';
+import { settlementFeature, SettlementModule } from '#settlement';
+import { shopFeature, ShopModule } from '#shop';
+import { vouchersFeature, VouchersModule } from '#vouchers';
+import { webhooksFeature, WebhooksModule } from '#webhooks';
 
 /** The one place that knows every feature. */
 export const FEATURE_MODULES = [
@@ -68,4 +68,8 @@ const FEATURES: readonly Feature[] = [
 export const EVENT_TYPES = FEATURES.flatMap(({ events }) => events);
 export const CATALOG = new EventCatalog(EVENT_TYPES);
 export const SLICES = FEATURES.flatMap(({ slices }) => slices);
-export const PROJECTIONS = FEATURES.flatMap(({ projections }) => projections);
+export const VAULT_REFERENCES = vaultReferencesOf(FEATURES);
+export const PROJECTIONS = [
+  ...FEATURES.flatMap(({ projections }) => projections),
+  VAULT_REFERENCES,
+];

@@ -6,3 +6,4 @@ export * from './secrets.js';
 export * from './server.js';
 export * from './settings.js';
 export * from './stores.js';
+export * from './release.js';

@@ -7,20 +7,21 @@ import {
   Identity,
   JunkCounter,
   Ledger,
-  StreamIndex,
+  Snapshots,
+  steadyClock,
   systemContext,
   Transfers,
 } from '#ledger';
 import { Outbound } from '#outbound';
-import { Background, ReadModels, subscription, type Task, Worker } from '#projections';
+import { Alerts, Background, ReadModels, subscription, Worker } from '#projections';
 import { messageOf, SetupError } from '#storage';
 import { Vault } from '#vault';
 import { CATALOG, SLICES } from './features.js';
 import type { History } from './history.js';
+import { RELEASE_RANK } from './release.js';
 import type { Settings } from './settings.js';
 import { closeStores } from './stores.js';
-
-const VAULT_UPKEEP_MS = 5000;
+import { vaultCheck, vaultUpkeep } from './vault-upkeep.js';
 
 /** What tests and the simulation may put in the place of the real thing. */
 export interface Overrides {
@@ -36,6 +37,7 @@ export class Runtime {
   readonly junk = new JunkCounter();
   readonly publicUrl = new PublicUrl('http://localhost');
   readonly faults: Faults;
+  readonly alerts: Alerts;
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly transfers: Transfers;
@@ -51,16 +53,17 @@ export class Runtime {
     readonly history: History,
     readonly ring: KeyRing,
     readonly logger: Logger,
-    { clock = new Clock(), snapshotEvery, queryWaitMs }: Overrides = {},
+    { clock, snapshotEvery, queryWaitMs }: Overrides = {},
   ) {
     const { log, feed, stores } = history;
-    const index = new StreamIndex(stores.readStore);
+    const snapshots = new Snapshots(stores.readStore);
     const { identity } = this;
-    this.clock = clock;
+    this.alerts = new Alerts((alert, reason) => logger.error({ alert }, reason));
+    this.clock = clock ?? steadyClock({ onDoubt: (stepMs) => this.noteClockStep(stepMs) });
     this.faults = new Faults(logger);
     this.ledger = new Ledger({
       log,
-      index,
+      snapshots,
       identity,
       catalog: CATALOG,
       slices: SLICES,
@@ -70,11 +73,15 @@ export class Runtime {
     this.outbound = new Outbound(settings.gatewayAllow, settings.gatewayTimeoutSeconds * 1000);
     this.vault = new Vault(stores.vault, ring);
     this.readModels = new ReadModels(stores.readStore, feed, queryWaitMs);
-    this.worker = new Worker(stores.readStore, feed, (task, error) =>
-      logger.warn(
-        { task, reason: messageOf(error) },
-        'Background work failed, and will be retried',
-      ),
+    this.worker = new Worker(
+      stores.readStore,
+      feed,
+      (task, error) =>
+        logger.warn(
+          { task, reason: messageOf(error) },
+          'Background work failed, and will be retried',
+        ),
+      RELEASE_RANK,
     );
     this.background.processManagers.push({
       name: 'vault_erasure',
@@ -86,17 +93,24 @@ export class Runtime {
     feed.notices.on('stopped', (consumer, failure) =>
       logger.error({ consumer, ...failure }, 'A consumer of the log stopped at an event'),
     );
+    feed.notices.on('parked', (consumer, failure) =>
+      logger.error(
+        { consumer, ...failure },
+        'A process manager failed at an event, and will keep trying it',
+      ),
+    );
   }
 
   /** Proves that the log, the read models, the vault and the key ring belong together. */
   async open(): Promise<void> {
-    await this.history.open();
-    await this.identity.open(this.history.log, this.ring, systemContext(this.clock.now()));
-    if (!(await this.vault.claim(this.identity.installation))) {
-      throw new SetupError(
-        'The vault belongs to another ledger. Use the vault of this one, or an empty one.',
+    const gaps = await this.history.open();
+    if (gaps.length > 0)
+      this.logger.warn(
+        { projections: gaps },
+        'Read models do not match their checkpoints, and are being rebuilt',
       );
-    }
+    await this.identity.open(this.history.log, this.ring, systemContext(this.clock.now()));
+    await this.history.vaultBinding.open();
     const missing = await this.vault.missingKeys(this.identity.ringKeyIds);
     if (missing.length > 0) {
       throw new SetupError(
@@ -115,7 +129,8 @@ export class Runtime {
       ...projectors,
       ...processManagers.map((manager) => subscription(manager, stores.readStore, feed)),
       ...tasks,
-      this.vaultUpkeep(),
+      vaultUpkeep(this.vault, this.clock, this.logger),
+      vaultCheck(this.history, this.alerts),
     ]);
   }
 
@@ -126,21 +141,12 @@ export class Runtime {
     await closeStores(this.history.stores);
   }
 
-  private vaultUpkeep(): Task {
-    let resealed = 0;
-    return {
-      name: 'vault_upkeep',
-      restMs: VAULT_UPKEEP_MS,
-      step: async () => {
-        const count = await this.vault.resealSome();
-        resealed += count;
-        if (count > 0) return true;
-        if (resealed > 0)
-          this.logger.info({ resealed }, 'The vault is sealed by the newest key alone');
-        resealed = 0;
-        await this.vault.eraseExpired(this.clock.now());
-        return false;
-      },
-    };
+  private noteClockStep(stepMs: number): void {
+    if (stepMs === 0) this.alerts.clear('clock');
+    else
+      this.alerts.raise(
+        'clock',
+        `The clock has stepped by ${Math.round(stepMs / 1000)} s. That is ignored unless it lasts.`,
+      );
   }
 }

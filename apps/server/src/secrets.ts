@@ -64,8 +64,13 @@ function createOnce(file: string, secret: string): void {
   } finally {
     rmSync(draft, { force: true });
   }
+  syncFolder(dirname(file));
+}
+
+/** Makes a new name in the folder outlast a power cut. */
+export function syncFolder(path: string): void {
   if (process.platform === 'win32') return;
-  const folder = openSync(dirname(file), 'r');
+  const folder = openSync(path, 'r');
   fsyncSync(folder);
   closeSync(folder);
 }

@@ -24,6 +24,8 @@ export interface ServerOptions extends Overrides {
   readonly role?: 'api' | 'worker';
   readonly logger?: Logger;
   readonly stores?: Stores;
+  /** Has embedded stores write on threads of their own, which needs the compiled code. */
+  readonly threaded?: boolean;
   readonly projections?: readonly AnyProjection[];
 }
 
@@ -36,7 +38,10 @@ export interface Server {
 }
 
 export async function startServer(settings: Settings, options: ServerOptions): Promise<Server> {
-  const { logger = createLogger(settings.logLevel), stores = openStores(settings), role } = options;
+  const { logger = createLogger(settings.logLevel), role, threaded } = options;
+  const stores =
+    options.stores ??
+    openStores(settings, { threaded, onSetAside: (message) => logger.error(message) });
   try {
     const history = new History(stores, options.projections);
     const runtime = new Runtime(
@@ -48,6 +53,8 @@ export async function startServer(settings: Settings, options: ServerOptions): P
     );
     const servesApi = role !== 'worker';
     const operatorKey = servesApi ? strongOperatorKey(settings, options.host, logger) : undefined;
+    stores.events.scanForDamage();
+    stores.vault.scanForDamage();
     // A wrong ring or store is refused before the port opens. A store that is down is waited for.
     await tryToOpen(runtime);
 

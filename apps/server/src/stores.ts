@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { type EventStore, EventStoreDbStore, SqliteEventStore } from '#event-store';
 import { MongoReadStore, type ReadStore, SqliteReadStore } from '#read-store';
-import { messageOf, SetupError, type WriterOptions } from '#storage';
+import { IN_MEMORY, messageOf, SetupError, StoreDamaged, type WriterOptions } from '#storage';
 import { MongoVaultStore, SqliteVaultStore, type VaultStore } from '#vault';
 import type { Settings } from './settings.js';
 
@@ -12,29 +13,55 @@ export interface Stores {
   readonly vault: VaultStore;
 }
 
-const EVENTS_FILE = 'events.db';
+const FILES = { events: 'events.db', readStore: 'read-models.db', vault: 'vault.db' };
+
+export interface StoreOptions extends WriterOptions {
+  /** The stores that the command writes. Where another has no file, none is made, and it reads as empty. */
+  readonly writes?: readonly (keyof Stores)[];
+  /** Told when damaged read models were set aside. */
+  readonly onSetAside?: (message: string) => void;
+}
 
 /** Each store is embedded unless its URL is set. Opening one does not wait for its server. */
-export function openStores(settings: Settings, writing: WriterOptions = {}): Stores {
-  const { eventStoreUrl, mongoUrl } = settings;
-  const file = (name: string): string => {
+export function openStores(
+  settings: Settings,
+  { threaded, writes = ['events', 'readStore', 'vault'], onSetAside }: StoreOptions = {},
+): Stores {
+  const { eventStoreUrl, mongoUrl, dataFolder } = settings;
+  const fileOf = (store: keyof Stores): string => {
+    const path = join(dataFolder, FILES[store]);
+    if (!writes.includes(store)) return existsSync(path) ? path : IN_MEMORY;
     try {
-      mkdirSync(settings.dataFolder, { recursive: true, mode: 0o700 });
+      mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
     } catch (error) {
-      throw new SetupError(
-        `Cannot use ${settings.dataFolder} as the data folder: ${messageOf(error)}`,
-      );
+      throw new SetupError(`Cannot use ${dataFolder} as the data folder: ${messageOf(error)}`);
     }
-    return join(settings.dataFolder, name);
+    return path;
   };
+  const embeddedReadStore = () => {
+    const path = fileOf('readStore');
+    const tell = ({ cause }: StoreDamaged, movedTo: string) =>
+      onSetAside?.(
+        `The read models were damaged (${messageOf(cause)}). They are now ${movedTo}, and are being built again.`,
+      );
+    return new SqliteReadStore(path, {
+      threaded: threaded && path !== IN_MEMORY,
+      onSetAside: writes.includes('readStore') ? tell : undefined,
+    });
+  };
+  // A folder that holds the log too can be moved as a whole.
+  const place = eventStoreUrl
+    ? `${join(dataFolder, FILES.vault)} on ${hostname()}`
+    : `${FILES.vault} in the data folder`;
+
   return {
     events: eventStoreUrl
       ? new EventStoreDbStore(eventStoreUrl, { namespace: settings.eventStoreNamespace })
-      : new SqliteEventStore(file(EVENTS_FILE), writing),
-    readStore: mongoUrl
-      ? new MongoReadStore(mongoUrl)
-      : new SqliteReadStore(file('read-models.db'), writing),
-    vault: mongoUrl ? new MongoVaultStore(mongoUrl) : new SqliteVaultStore(file('vault.db')),
+      : new SqliteEventStore(fileOf('events'), { threaded }),
+    readStore: mongoUrl ? new MongoReadStore(mongoUrl) : embeddedReadStore(),
+    vault: mongoUrl
+      ? new MongoVaultStore(mongoUrl)
+      : new SqliteVaultStore(fileOf('vault'), { threaded, place }),
   };
 }
 
@@ -44,7 +71,10 @@ export async function closeStores({ events, readStore, vault }: Stores): Promise
 
 /** For commands that only read: a mistyped folder must not pass for an empty ledger. */
 export function requireLedger(settings: Settings): void {
-  if (!settings.eventStoreUrl && !existsSync(join(settings.dataFolder, EVENTS_FILE))) {
+  if (
+    !settings.eventStoreUrl &&
+    !statSync(join(settings.dataFolder, FILES.events), { throwIfNoEntry: false })?.size
+  ) {
     throw new SetupError(
       `There is no ledger in ${settings.dataFolder}. Name its folder with --data.`,
     );

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { balances } from '#accounts';
 import { FarthingClient } from '#client';
 import { History, openStores } from '#server';
@@ -21,7 +21,7 @@ async function startAudited() {
     const head = (await farthing.events()).at(-1).position;
     expect(items.filter(({ position }) => position < head)).toEqual([]);
   });
-  const tamper = (file, sql) => new Database(join(farthing.folder, `${file}.db`)).exec(sql);
+  const tamper = (file, sql) => new DatabaseSync(join(farthing.folder, `${file}.db`)).exec(sql);
   return { ...network, session, charge, tamper };
 }
 
@@ -181,13 +181,14 @@ describe('an audit on request', () => {
       finishedAt: '2030-01-01T00:00:01.000Z',
       events: (await farthing.events()).length,
       findings: [],
+      unexplainedTypes: [],
     });
     expect(await audit.startAudit({ idempotencyKey: 'first' })).toEqual(result);
   });
 
   test('starts over after a store has failed, and keeps its findings from members', async () => {
     const { farthing, operator, gazette, tamper } = await startAudited();
-    tamper('read-models', 'DELETE FROM statements');
+    tamper('read-models', `UPDATE statements SET body = json_set(body, '$.sales', '9')`);
     const stores = openStores(farthing.settings);
     const readAll = stores.events.readAll.bind(stores.events);
     const faults = [failingAt('reading')];

@@ -1,6 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { FarthingClient } from '#client';
-import { outcome } from './harness.js';
+import { openStores } from '#server';
+import { outcome, startNetwork } from './harness.js';
 import { flat, startLicensing } from './licensing.js';
 
 const clearingOf = (farthing, { key }) =>
@@ -110,4 +111,26 @@ test('a stale billing file waits for no projection', async () => {
   await buy(await login({ user: 'bob' }));
 
   expect(await north.get('/v1/settlements/open/billing?stale=true')).toEqual(known);
+});
+
+test('a download for many customers lets other work in between them', async () => {
+  const { farthing, login, buy } = await startNetwork();
+  await Promise.all(
+    Array.from({ length: 200 }, async (_, n) => buy(await login({ user: `u${n}` }))),
+  );
+  await farthing.operator.get('/v1/settlements/open/billing?member=north');
+  const stores = openStores(farthing.settings);
+  const scan = stores.readStore.scan.bind(stores.readStore);
+  let [inThisTurn, most] = [0, 0];
+  stores.readStore.scan = (...parameters) => {
+    if (inThisTurn++ === 0) setImmediate(() => (inThisTurn = 0));
+    most = Math.max(most, inThisTurn);
+    return scan(...parameters);
+  };
+  await farthing.restart({}, { stores, role: 'api' });
+
+  expect(
+    (await farthing.operator.get('/v1/settlements/open/billing?member=north')).customers,
+  ).toHaveLength(200);
+  expect(most).toBeLessThan(30);
 });

@@ -19,12 +19,15 @@ async function startStalled(settings, users = 1) {
   const sessions = [];
   while (sessions.length < users)
     sessions.push(await network.login({ user: `user-${sessions.length}` }));
+  const keyIssued = await network.operator.post('/v1/members/gazette/keys', {});
   const store = { waiting: 0 };
   const resumed = new Promise((resolve) => (store.resume = resolve));
   await interceptAppends(network.farthing, () => (store.waiting++, resumed));
   cleanUp(store.resume);
+  // From its first request on, a node knows whose keys are whose.
+  await network.gazette.get('/v1/caller');
   const purchase = (index = 0) => ({ token: sessions[index].token, resource: '/a', price: '0.01' });
-  return { ...network, store, sessions, purchase };
+  return { ...network, keyIssued, store, sessions, purchase };
 }
 
 /** Requests under way, whose replies gather as they come. */
@@ -66,22 +69,35 @@ async function openSocket(url) {
   return socket;
 }
 
-test('while the store stalls, a key gets half of the room, and all beyond the room is refused', async () => {
-  const { farthing, operator, gazette, atlas, store, purchase } = await startStalled(
-    ROOM_FOR_16,
-    20,
-  );
+test('while the store stalls, no caller holds more of the room than it leaves, and the rest is refused', async () => {
+  const { farthing, operator, gazette, atlas, north, south, login, keyIssued, store, purchase } =
+    await startStalled(ROOM_FOR_16, 40);
   const charges = (seller) =>
-    flood(20, (index) => seller.send('POST', '/v1/charges', purchase(index)));
+    flood(20, (index) =>
+      seller.send('POST', '/v1/charges', purchase(index + (seller === atlas ? 20 : 0))),
+    );
 
-  const floods = [charges(gazette), charges(atlas)];
-  for (const each of floods) await each.hasGot({ '429 rate_limited': 12 });
-  const refused = await operator.send(
-    'POST',
-    '/v1/settlements',
-    {},
-    { 'x-correlation-id': 'late' },
+  const floods = [charges(gazette)];
+  await floods[0].hasGot({ '429 rate_limited': 12 });
+  floods.push(charges(atlas));
+  await floods[1].hasGot({ '429 rate_limited': 16 });
+  const { apiKey } = keyIssued;
+  expect(summary(await farthing.as(apiKey).send('POST', '/v1/charges', purchase()))).toBe(
+    '429 rate_limited',
   );
+  // Each newcomer gets in until nothing is left.
+  const waiting = 12;
+  await eventually(() => expect(store.waiting).toBe(waiting));
+  const others = [];
+  for (const home of [north, north, south]) {
+    others.push(login({ user: `new-${others.length}` }, home));
+    await eventually(() => expect(store.waiting).toBe(waiting + others.length));
+  }
+  others.push(operator.post('/v1/settlements', {}));
+  await eventually(() => expect(store.waiting).toBe(waiting + 4));
+  const refused = await farthing
+    .as('a stranger')
+    .send('POST', '/v1/settlements', {}, { 'x-correlation-id': 'late' });
   expect(summary(refused)).toBe('503 overloaded');
   expect(refused.headers.get('x-correlation-id')).toBe('late');
   for (const { headers } of [refused, floods[0].replies[0]]) {
@@ -92,12 +108,15 @@ test('while the store stalls, a key gets half of the room, and all beyond the ro
   const anyone = farthing.as();
   expect(await anyone.get('/health/live')).toEqual({ status: 'live' });
   expect(await anyone.get('/health/ready')).toEqual({ status: 'ready' });
-  expect(await anyone.get('/metrics')).toContain('farthing_problems_total{code="rate_limited"} 24');
+  expect(await anyone.get('/metrics')).toContain('farthing_problems_total{code="rate_limited"} 29');
   expect((await operator.get('/v1/members')).items).toHaveLength(4);
 
   store.resume();
-  for (const each of floods) expect(await each.ended()).toEqual({ ok: 8, '429 rate_limited': 12 });
-  expect(await farthing.events('Charged')).toHaveLength(16);
+  await Promise.all(others);
+  expect(await Promise.all(floods.map(({ ended }) => ended().then(({ ok }) => ok)))).toEqual([
+    8, 4,
+  ]);
+  expect(await farthing.events('Charged')).toHaveLength(12);
   expect(await flood(8, () => gazette.send('POST', '/v1/charges', purchase())).ended()).toEqual({
     ok: 8,
   });
@@ -108,7 +127,8 @@ test('hanging up frees the room of a request that never began, and not of one th
   const hasRoom = async (seller) =>
     (await outcome(seller.post('/v1/charges', {}))) === '400 invalid_request';
   const atWork = times(8, (index) => begin(farthing, gazette).end(JSON.stringify(purchase(index))));
-  const unsent = times(8, () =>
+  await eventually(() => expect(store.waiting).toBe(8));
+  const unsent = times(4, () =>
     begin(farthing, atlas, { 'content-length': 100, expect: '100-continue' }),
   );
   await Promise.all(unsent.map((sending) => once(sending, 'continue')));
@@ -155,7 +175,8 @@ test('one seller can have 64 batches of 100 under way', async () => {
     const items = Array(100).fill({ ...purchase(index), idempotencyKey: 'k'.repeat(36) });
     return gazette.send('POST', '/v1/charges/batch', { items });
   });
-  await eventually(() => expect(store.waiting).toBe(64));
+  // The others wait for their turn, and none is refused.
+  await eventually(() => expect(store.waiting).toBe(19));
 
   store.resume();
   expect(await batches.ended()).toEqual({ ok: 64 });

@@ -109,7 +109,7 @@ test('every projection gives the same documents when each event comes twice, and
   await farthing.server.close();
   await farthing.withStores(async ({ readStore }) => {
     const checkpoints = { name: 'sys_checkpoints' };
-    const rewound = (await readStore.scan(checkpoints, { limit: 100 })).map((each) => ({
+    const rewound = (await readStore.scan(checkpoints, { limit: 100 })).documents.map((each) => ({
       ...each,
       _position: each._position + 1,
       live: { ...each.live, position: first.position },

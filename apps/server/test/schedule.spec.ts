@@ -69,7 +69,10 @@ test('nodes that all believe they hold the lease make one cut', async () => {
 
   await Promise.all(
     nodes.map(({ runtime }) =>
-      new PeriodCloser(runtime.ledger).closeOnce('2030-01-01T00:00:00.000Z', context),
+      new PeriodCloser(runtime.ledger, undefined, runtime.alerts).closeOnce(
+        '2030-01-01T00:00:00.000Z',
+        context,
+      ),
     ),
   );
   expect(await farthing.events('PeriodClosed')).toHaveLength(1);

@@ -1,5 +1,13 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { accountStream, Ledger, type MemberContext, openAccount, topUp } from '#ledger';
+import {
+  accountStream,
+  Identity,
+  Ledger,
+  type MemberContext,
+  openAccount,
+  paymentReference,
+  topUp,
+} from '#ledger';
 import { normalizeDecimal, parseDecimal } from '#money';
 import type { AccountReply, AccountRequest, TopUpReply, TopUpRequest } from './accounts.shapes.js';
 import { Currencies } from './currencies.js';
@@ -54,19 +62,22 @@ export class TopUpAccount extends Command<TopUpReply> {
 
 @CommandHandler(TopUpAccount)
 export class TopUpAccountHandler implements ICommandHandler<TopUpAccount> {
-  constructor(private readonly ledger: Ledger) {}
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly identity: Identity,
+  ) {}
 
   async execute({ context, account, request }: TopUpAccount): Promise<TopUpReply> {
     const amount = parseDecimal(request.amount);
+    const reference = paymentReference(request.reference, this.identity);
     const { data } = await this.ledger.execute({
       name: 'TopUp',
       stream: accountStream(account),
       context,
       request,
-      decide: (stream) =>
-        topUp(stream, { home: context.member, amount, reference: request.reference }, context.now),
+      decide: (stream) => topUp(stream, { home: context.member, amount, reference }, context.now),
     });
     const { postings, ...reply } = data;
-    return reply;
+    return { ...reply, reference: request.reference };
   }
 }

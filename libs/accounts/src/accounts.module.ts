@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AccountOpened } from '#ledger';
 import { MembersModule } from '#members';
 import type { Feature } from '#projections';
 import { OpenAccountHandler, TopUpAccountHandler } from './accounts.commands.js';
@@ -8,7 +9,7 @@ import { GetAccountHandler, ListAccountsHandler } from './accounts.queries.js';
 import { balances, trialBalance } from './balances.projection.js';
 import { GetTrialBalanceHandler, ListBalancesHandler } from './balances.queries.js';
 import { Currencies } from './currencies.js';
-import { Customers } from './customers.js';
+import { Customers, userEntry } from './customers.js';
 import { holds } from './holds.projection.js';
 import { Sweeper } from './sweeper.js';
 import { TransferFinisher } from './transfer-finisher.js';
@@ -19,6 +20,10 @@ export const accountsFeature: Feature = {
   events: [],
   slices: [],
   projections: [accounts, balances, trialBalance, holds],
+  vaultReferences: (event) =>
+    AccountOpened.is(event) && !event.data.internal
+      ? [{ id: event.stream, entry: userEntry(event.data.customer) }]
+      : [],
 };
 
 @Module({

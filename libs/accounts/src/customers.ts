@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { accountSlice, accountStream, type AccountTerms, Identity, Ledger } from '#ledger';
+import { StoreUnavailable } from '#storage';
 import { Vault, type VaultId } from '#vault';
 
-const userEntry = (customer: string): VaultId<string> => `user:${customer}`;
+export const userEntry = (customer: string): VaultId<string> => `user:${customer}`;
 
 /** Maps a home's own ids for its users, which may be personal data, to the ledger's, and back. */
 @Injectable()
@@ -17,7 +18,7 @@ export class Customers {
     return this.identity.derive('cus', home, user);
   }
 
-  /** Names the user's account, and keeps the user's id in the vault if the account is still to open. */
+  /** Names the user's account, and sees to it that the vault has the user's id. */
   async register(
     home: string,
     user: string,
@@ -27,8 +28,18 @@ export class Customers {
     const account = this.identity.derive('acc', customer, currency);
     // An account never ceases to exist, so a cached one of any age will do.
     const opened = await this.ledger.readRecent(accountStream(account), accountSlice, Infinity);
-    if (!opened) await this.vault.put(userEntry(customer), user);
+    await (opened ? this.restoreUser(customer, user) : this.vault.put(userEntry(customer), user));
     return { account, home, customer, currency };
+  }
+
+  /** A vault that was restored may lack it. That is no reason to refuse the request while the vault is down. */
+  private async restoreUser(customer: string, user: string): Promise<void> {
+    try {
+      if ((await this.vault.get(userEntry(customer))) === undefined)
+        await this.vault.put(userEntry(customer), user);
+    } catch (error) {
+      if (!(error instanceof StoreUnavailable)) throw error;
+    }
   }
 
   usersOf(customers: readonly string[]): Promise<(string | undefined)[]> {

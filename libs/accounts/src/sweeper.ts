@@ -4,14 +4,14 @@ import {
   Clock,
   type Context,
   type Instant,
+  isPassing,
   Ledger,
   type NewEvent,
   type StreamView,
   systemContext,
   timeOf,
 } from '#ledger';
-import { Background, ReadModels, type Walk } from '#projections';
-import type { Collection } from '#read-store';
+import { Background, type Queried, ReadModels, type Walk } from '#projections';
 
 const SWEEP_EVERY_MS = 1000;
 const DOCUMENTS_IN_A_SWEEP = 200;
@@ -29,40 +29,52 @@ export class Sweeper {
   /** `walk` is along an index of times. It only suggests where to look: each account's stream decides. */
   watch<Fields extends { readonly account: string }>(
     name: string,
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     walk: Walk,
     decide: (stream: StreamView, now: Instant) => readonly NewEvent[] = () => [],
   ): void {
     this.watchAll(name, projection, walk, async (due, context) => {
-      const added = await Promise.all(
+      await Promise.all(
         Array.from(new Set(due.map(({ account }) => account)), (account) =>
           this.ledger.ensure(accountStream(account), context, (stream) =>
             decide(stream, context.now),
           ),
         ),
       );
-      return added.flat().length > 0;
     });
   }
 
-  /** For work on other streams too. `act` says whether it did anything. */
+  /** For work on other streams too. */
   watchAll<Fields>(
     name: string,
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     walk: Walk,
-    act: (due: readonly Fields[], context: Context) => Promise<boolean>,
+    act: (due: readonly Fields[], context: Context) => Promise<unknown>,
   ): void {
+    let cursor: string | undefined;
+    let failure: Error | undefined;
+    const actOnEach = async (due: readonly Fields[], context: Context): Promise<void> => {
+      for (const each of due) {
+        await act([each], context).catch((error: unknown) => {
+          if (isPassing(error)) throw error;
+          failure ??= error as Error;
+        });
+      }
+    };
+    // A sweep goes past what fails, so that it holds up no other account, and reports it at the end.
     const step = async (): Promise<boolean> => {
-      const now = this.clock.now();
-      const due = await this.readModels.page(
+      const context = systemContext(this.clock.now());
+      const { items, next } = await this.readModels.page(
         projection,
-        { ...walk, upTo: timeOf(now) },
-        { limit: DOCUMENTS_IN_A_SWEEP, stale: true },
+        { ...walk, upTo: timeOf(context.now) },
+        { cursor, limit: DOCUMENTS_IN_A_SWEEP, stale: true },
       );
-      if (!(await act(due.items, systemContext(now))) || due.next === undefined) return false;
-      // The next sweep would find the same documents, until the projection has seen these events.
-      await this.readModels.catchUp(projection);
-      return true;
+      await act(items, context).catch(() => actOnEach(items, context));
+      if ((cursor = next) !== undefined) return true;
+      const failed = failure;
+      failure = undefined;
+      if (failed) throw failed;
+      return false;
     };
     this.background.tasks.push({ name, restMs: SWEEP_EVERY_MS, step });
   }

@@ -4,7 +4,7 @@ import { BusController, Caller, Route } from '#http';
 import { type Context, fail, invalidField } from '#ledger';
 import { audienceAsCsv } from './audience.files.js';
 import { GetAudience } from './audience.queries.js';
-import { AudienceFileQuery, AudienceQuery, AudienceReply } from './audience.shapes.js';
+import { AudienceFileQuery, AudienceQuery, AudienceReply, AudienceRow } from './audience.shapes.js';
 import { pageOf } from './rows.js';
 
 @ApiTags('Audience')
@@ -24,7 +24,15 @@ export class AudienceController extends BusController {
     if (top !== undefined && (cursor ?? limit) !== undefined)
       fail(invalidField('top', 'is one page, and takes no `cursor` or `limit`'));
     const report = await this.queries.execute(new GetAudience(context, query));
-    return { ...report, ...pageOf(report.items, report.by, { cursor, limit: top ?? limit }) };
+    try {
+      const { from, to, by, total } = report;
+      const page = pageOf(report.rows, { cursor, limit: top ?? limit });
+      const items: AudienceRow[] = [];
+      for await (const item of report.itemsOf(page.items)) items.push(item);
+      return { from, to, by, total, items, next: page.next };
+    } finally {
+      report.release();
+    }
   }
 
   @Route('GET /v1/audience.csv', {

@@ -1,10 +1,11 @@
 import type { StreamableFile } from '@nestjs/common';
 import { csvFile } from '#http';
 import { ZERO } from '#money';
-import type { AudienceReply } from './audience.shapes.js';
+import type { AudienceReport } from './audience.queries.js';
 
 /** Each currency is a column and not a row, or a customer who pays in two would be counted in both. */
-export function audienceAsCsv({ from, to, by, total, items }: AudienceReply): StreamableFile {
+export function audienceAsCsv(report: AudienceReport): StreamableFile {
+  const { from, to, by, total } = report;
   const amounts = (['revenue', 'retail'] as const).flatMap((figure) =>
     Object.keys(total[figure] ?? {}).map((currency) => ({
       column: `${figure}${currency}`,
@@ -12,14 +13,19 @@ export function audienceAsCsv({ from, to, by, total, items }: AudienceReply): St
       currency,
     })),
   );
-  return csvFile<Record<string, unknown>>(
+  async function* lines(): AsyncGenerator<Record<string, unknown>> {
+    for await (const row of report.itemsOf(report.rows)) {
+      const cells = amounts.map(
+        ({ column, figure, currency }) => [column, row[figure]?.[currency] ?? ZERO] as const,
+      );
+      yield { ...row, ...Object.fromEntries(cells) };
+    }
+  }
+  const file = csvFile(
     `audience-${from}-${to}.csv`,
     [...by, 'accesses', 'free', 'sessions', 'customers', ...amounts.map(({ column }) => column)],
-    items.map((row) => ({
-      ...row,
-      ...Object.fromEntries(
-        amounts.map(({ column, figure, currency }) => [column, row[figure]?.[currency] ?? ZERO]),
-      ),
-    })),
+    lines(),
   );
+  file.getStream().on('close', () => report.release());
+  return file;
 }

@@ -1,17 +1,23 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Turns } from '#http';
 import { type Context, fail, problem } from '#ledger';
 import { Directory } from '#members';
 import { type Freshness, ReadModels } from '#projections';
+import type { Document } from '#read-store';
 import { sessions } from '#sessions';
+import { PAGE_BYTES } from '#storage';
 import { type Access, accesses } from './audience.projection.js';
 import type { AudienceFileQuery, AudienceReply, AudienceRow } from './audience.shapes.js';
-import { inOrder, topOf } from './rows.js';
+import { type Row, Rows } from './rows.js';
 import { select, type Selection, walkOf } from './selection.js';
-import { Tally } from './tally.js';
 
-const MAX_ROWS = 100_000;
-const MAX_IDS = 1_000_000;
-const BATCH = 1000;
+/** For one report, and for all that a node holds at once. */
+const MAX_REPORT_BYTES = 112 * 2 ** 20;
+const MAX_BYTES = 160 * 2 ** 20;
+const BATCH = 200;
+
+const overloaded = problem('overloaded', 503, 'Other large reports are under way. Try again.');
 
 const tooLarge = problem(
   'report_too_large',
@@ -19,7 +25,15 @@ const tooLarge = problem(
   'The report has too many rows or visitors to count. Ask for fewer days or a coarser grouping.',
 );
 
-export class GetAudience extends Query<AudienceReply> {
+export interface AudienceReport extends Omit<AudienceReply, 'items' | 'next'> {
+  readonly rows: readonly Row[];
+  /** Some of the rows as they are sent. */
+  itemsOf(rows: readonly Row[]): AsyncGenerator<AudienceRow>;
+  /** Gives back the memory that the report counts for. */
+  release(): void;
+}
+
+export class GetAudience extends Query<AudienceReport> {
   constructor(
     readonly context: Context,
     readonly query: AudienceFileQuery,
@@ -28,15 +42,18 @@ export class GetAudience extends Query<AudienceReply> {
   }
 }
 
-/** Counts in one pass over the days asked for. It holds each row's visitors, but never the accesses. */
+/** Counts in one pass over the days asked for. */
 @QueryHandler(GetAudience)
 export class GetAudienceHandler implements IQueryHandler<GetAudience> {
+  private readonly turns = new Turns(1);
+  private heldBytes = 0;
+
   constructor(
     private readonly readModels: ReadModels,
     private readonly directory: Directory,
   ) {}
 
-  async execute({ context, query }: GetAudience): Promise<AudienceReply> {
+  async execute({ context, query }: GetAudience): Promise<AudienceReport> {
     const { members } = await this.directory.recent();
     const roles = context.member === undefined ? undefined : members.get(context.member)?.roles;
     const selection = select(
@@ -44,38 +61,64 @@ export class GetAudienceHandler implements IQueryHandler<GetAudience> {
       context.actor === 'operator' ? undefined : (roles ?? []),
       query,
     );
-    const { from, to, by, viewpoint } = selection;
+    const { from, to, by } = selection;
 
-    const total = new Tally(viewpoint);
-    const rows = new Map<string, Tally>();
-    let ids = 0;
-    for await (const batch of this.selected(selection, query)) {
-      for (const access of batch) {
-        const key = JSON.stringify(by.map((dimension) => access[dimension] ?? ''));
-        const row = rows.get(key) ?? new Tally(viewpoint);
-        rows.set(key, row);
-        ids -= row.size;
-        row.add(access);
-        ids += row.size;
-        total.add(access);
+    const rows = new Rows(selection);
+    let counted = 0;
+    const release = (): void => {
+      this.heldBytes -= counted;
+      counted = 0;
+    };
+    // A caller's reports are counted one at a time, so that they do not crowd each other out.
+    await this.turns.run(context.actor, 1, async () => {
+      try {
+        for await (const batch of this.selected(selection, query)) {
+          for (const access of batch) rows.add(access);
+          this.heldBytes += rows.bytes - counted;
+          counted = rows.bytes;
+          if (counted > MAX_REPORT_BYTES) fail(tooLarge);
+          // A small report always fits, whoever else holds a large one.
+          if (this.heldBytes > MAX_BYTES && counted > PAGE_BYTES) fail(overloaded);
+        }
+      } catch (error) {
+        release();
+        throw error;
       }
-      if (rows.size > MAX_ROWS || ids + total.size > MAX_IDS) fail(tooLarge);
-    }
-
-    const items = Array.from(rows, ([key, row]): AudienceRow => {
-      const values = JSON.parse(key) as string[];
-      const names = by.map((dimension, at) => [dimension, values[at] || undefined] as const);
-      return { ...Object.fromEntries(names), ...row.figures() };
-    }).sort(inOrder(by));
-    return { from, to, by, total: total.figures(), items: topOf(items, query) };
+    });
+    const itemsOf = (some: readonly Row[]) => this.itemsOf(some);
+    return {
+      from,
+      to,
+      by,
+      total: rows.total.figures(),
+      rows: rows.sorted(query),
+      itemsOf,
+      release,
+    };
   }
 
-  private async *selected(selection: Selection, freshness: Freshness): AsyncGenerator<Access[]> {
+  private async *itemsOf(rows: readonly Row[]): AsyncGenerator<AudienceRow> {
+    for (let from = 0; from < rows.length; from += BATCH) {
+      const some = rows.slice(from, from + BATCH);
+      const ids = some.flatMap(({ namedBy }) => namedBy ?? []);
+      const named = await this.readModels.getMany(accesses, ids, { stale: true });
+      for (const { place, namedBy, tally } of some) {
+        const name = namedBy === undefined ? {} : { resource: named.get(namedBy)?.resource };
+        yield { ...place, ...name, ...tally.figures() };
+      }
+      await nextTurn();
+    }
+  }
+
+  private async *selected(
+    selection: Selection,
+    freshness: Freshness,
+  ): AsyncGenerator<Document<Access>[]> {
     const wanted = Object.entries<string | undefined>(selection.only);
     const isWanted = (access: Access): boolean =>
       wanted.every(([name, value]) => value === undefined || Reflect.get(access, name) === value);
 
-    let batch: Access[] = [];
+    let batch: Document<Access>[] = [];
     for await (const access of await this.readModels.all(accesses, walkOf(selection), freshness)) {
       if (batch.push(access) < BATCH) continue;
       yield (await this.completed(batch, selection, freshness)).filter(isWanted);
@@ -86,10 +129,10 @@ export class GetAudienceHandler implements IQueryHandler<GetAudience> {
 
   /** Gives redeliveries their resource and service class, where the report goes by those. */
   private async completed(
-    batch: Access[],
+    batch: Document<Access>[],
     { by, only }: Selection,
     freshness: Freshness,
-  ): Promise<Access[]> {
+  ): Promise<Document<Access>[]> {
     const lacking = (dimension: 'resource' | 'serviceClass', id: 'redelivers' | 'session') =>
       by.includes(dimension) || only[dimension] !== undefined
         ? batch.flatMap((access) => (access.redelivers === undefined ? [] : (access[id] ?? [])))

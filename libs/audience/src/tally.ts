@@ -7,7 +7,7 @@ export type Viewpoint = 'seller' | 'home' | undefined;
 
 /** The figures of one row, as they are counted. */
 export class Tally {
-  private accesses = 0;
+  accesses = 0;
   private free = 0;
   private readonly sessions = new Set<string>();
   private readonly customers = new Set<string>();
@@ -32,6 +32,10 @@ export class Tally {
     if (currency === undefined) return;
     addTo(this.revenue, currency, wholesale);
     addTo(this.retail, currency, retail);
+  }
+
+  revenueIn(currency: string): Amount {
+    return this.revenue.get(currency) ?? 0n;
   }
 
   figures(): Figures {

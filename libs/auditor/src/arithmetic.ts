@@ -5,7 +5,7 @@ import { Fault } from './findings.js';
 export const UNIT = 1_000_000n;
 
 export function signed(text: unknown): bigint {
-  const parts = typeof text === 'string' ? /^(-?)(\d{1,30})(?:\.(\d{1,6}))?$/.exec(text) : null;
+  const parts = typeof text === 'string' ? /^(-?)(\d{1,60})(?:\.(\d{1,6}))?$/.exec(text) : null;
   if (!parts) throw new Fault('event_malformed', `${JSON.stringify(text)} is not an amount`);
   const [, sign, whole = '', fraction = ''] = parts;
   const size = BigInt(whole) * UNIT + BigInt(fraction.padEnd(6, '0'));

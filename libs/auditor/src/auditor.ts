@@ -149,8 +149,12 @@ export class Auditor {
   private noteUnexplained(subject: Subject): void {
     const { type } = subject.event;
     // The rules for a type that moves money say how, so one whose rules are silent moves none.
-    if (this.checks.some(({ on = {} }) => Object.hasOwn(on, type))) subject.expectPostings([]);
-    else if (this.unexplainedTypes.size < MAX_TYPES_LISTED) this.unexplainedTypes.add(type);
+    if (this.checks.some(({ on = {} }) => Object.hasOwn(on, type))) {
+      subject.expectPostings([]);
+    } else if (!this.unexplainedTypes.has(type) && this.unexplainedTypes.size < MAX_TYPES_LISTED) {
+      this.unexplainedTypes.add(type);
+      subject.flag('type_unexplained', 'It moves money by no rule that this release knows');
+    }
   }
 
   private post(subject: Subject, position: number | undefined): void {

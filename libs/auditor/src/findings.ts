@@ -12,6 +12,7 @@ export const FINDING_CODES = [
   'reference_missing',
   'postings_mismatch',
   'postings_unbalanced',
+  'type_unexplained',
   // Money
   'amount_mismatch',
   'rate_unknown',
@@ -37,6 +38,12 @@ export const FINDING_CODES = [
   // Read models
   'read_model_differs',
   'read_models_foreign',
+  // The vault
+  'vault_entry_missing',
+  'vault_foreign',
+  'vault_unreadable',
+  // The audit itself
+  'audit_aborted',
 ] as const;
 
 export type FindingCode = (typeof FINDING_CODES)[number];

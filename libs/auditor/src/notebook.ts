@@ -70,7 +70,7 @@ export class Notebook {
     const end = `${prefix.slice(0, -1)};`;
     for (let after: string | undefined = prefix; after !== undefined;) {
       const rows: [string, string][] = sqlite.rows(
-        'SELECT json_array(key, note) AS json FROM notes WHERE key > ? AND key < ? ORDER BY key LIMIT ?',
+        'SELECT json_array(key, note) FROM notes WHERE key > ? AND key < ? ORDER BY key LIMIT ?',
         after,
         end,
         NOTES_IN_A_READ,

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { accounts, Customers } from '#accounts';
 import { type Context, fail, invalidField, memberInView } from '#ledger';
@@ -6,6 +7,8 @@ import { type Amount, formatDecimal, parseDecimal } from '#money';
 import { ReadModels, type Walk } from '#projections';
 import { type CustomerLine, customerLines } from './billing.projection.js';
 import type { BilledCustomer, BilledLineReply, BillingQuery } from './billing.shapes.js';
+
+const CUSTOMERS_AT_ONCE = 25;
 
 export interface Bill extends BilledCustomer {
   readonly lines: AsyncIterable<BilledLineReply>;
@@ -79,18 +82,35 @@ export class Bills {
       }
     }
     async function* bills(): AsyncGenerator<Bill> {
-      for (const [id, total] of [...totals].sort(([a], [b]) => (a < b ? -1 : 1))) {
-        const terms = await readModels.get(accounts, id, { stale: true });
-        if (!terms) throw new Error(`The accounts projection lacks ${id}`);
-        const [user] = context.member === home ? await customers.usersOf([terms.customer]) : [];
-        yield {
-          account: id,
-          user,
-          currency: terms.currency,
-          prepaid: terms.prepaid,
-          total: formatDecimal(total),
-          lines: linesOf(id),
-        };
+      for (const rest = [...totals].sort(([a], [b]) => (a < b ? -1 : 1)); rest.length > 0;) {
+        const some = rest.splice(0, CUSTOMERS_AT_ONCE);
+        const found = await readModels.getMany(
+          accounts,
+          some.map(([id]) => id),
+          { stale: true },
+        );
+        const billed = some.map(([id, total]) => {
+          const terms = found.get(id);
+          if (!terms) throw new Error(`The accounts projection lacks ${id}`);
+          return { ...terms, total };
+        });
+        const users =
+          context.member === home
+            ? await customers.usersOf(billed.map(({ customer }) => customer))
+            : [];
+        for (const [index, { account, currency, prepaid, total }] of billed.entries()) {
+          const user = users[index];
+          yield {
+            account,
+            user,
+            currency,
+            prepaid,
+            total: formatDecimal(total),
+            lines: linesOf(account),
+          };
+        }
+        // Embedded stores answer at once and a fast reader never blocks, so nothing else would let requests in.
+        await nextTurn();
       }
     }
     return { home, customers: bills() };

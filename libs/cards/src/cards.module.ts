@@ -51,6 +51,8 @@ export const cardsFeature: Feature = {
   ],
   slices: [cardSlice, terminalSlice],
   projections: [cards, terminals],
+  // A card's account has no user.
+  vaultReferences: (event) => (CardIssued.is(event) ? [{ id: event.stream }] : []),
 };
 
 @Module({

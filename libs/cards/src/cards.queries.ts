@@ -13,8 +13,14 @@ import {
   timeOf,
 } from '#ledger';
 import { formatDecimal } from '#money';
-import { type Freshness, type List, mapList, type Paging, ReadModels } from '#projections';
-import type { Collection } from '#read-store';
+import {
+  type Freshness,
+  type List,
+  mapList,
+  type Paging,
+  type Queried,
+  ReadModels,
+} from '#projections';
 import { BLOCKED, CardIssued, RETIRED } from './card.js';
 import { ACTIVE, type CardDocument, cards, terminals } from './cards.projection.js';
 import type { CardBalanceReply, CardReply, RingKeyReply, TerminalReply } from './cards.shapes.js';
@@ -135,7 +141,7 @@ export class ListRingKeysHandler implements IQueryHandler<ListRingKeys> {
 
   async execute({ freshness: { stale } }: ListRingKeys): Promise<List<RingKeyReply>> {
     const some = async <Fields>(
-      projection: Collection<Fields>,
+      projection: Queried<Fields>,
       ...equal: string[]
     ): Promise<boolean> =>
       (await this.readModels.page(projection, { index: 'byKey', equal }, { limit: 1, stale })).items

@@ -13,13 +13,16 @@ import {
   Route,
   shapeFault,
   Text,
+  Turns,
 } from '#http';
-import { fail, invalidField, type MemberContext } from '#ledger';
+import { Clock, fail, invalidField, type MemberContext } from '#ledger';
 import { ChargeCustomer } from './charges.commands.js';
 import { ChargeReply, ChargeRequest } from './charges.shapes.js';
 import { Relay } from './relay.js';
 
 const MAX_ITEMS = 1000;
+/** A seller's further batches wait, so that its items cannot crowd out other sellers' charges. */
+const ITEMS_AT_ONCE = 2000;
 
 class BatchItem extends ChargeRequest {
   @Text('As the `Idempotency-Key` of a single charge', OPTIONAL) idempotencyKey?: string;
@@ -43,10 +46,13 @@ class BatchReply {
 @ApiTags('Charges')
 @Controller()
 export class BatchController {
+  private readonly turns = new Turns(ITEMS_AT_ONCE);
+
   constructor(
     private readonly commands: CommandBus,
     private readonly relay: Relay,
     private readonly faults: Faults,
+    private readonly clock: Clock,
   ) {}
 
   @Route('POST /v1/charges/batch', {
@@ -61,11 +67,13 @@ export class BatchController {
   ): Promise<BatchReply> {
     const refused = (error: unknown) =>
       problemBody(this.faults.problemOf(error, context.correlationId));
-    return {
-      items: await Promise.all(
-        items.map((item, index) => this.charge(context, item, String(index)).catch(refused)),
-      ),
-    };
+    const replies = await this.turns.run(context.member, items.length + 1, () => {
+      const started = { ...context, now: this.clock.now() };
+      return Promise.all(
+        items.map((item, index) => this.charge(started, item, String(index)).catch(refused)),
+      );
+    });
+    return { items: replies };
   }
 
   private async charge(batch: MemberContext, item: unknown, index: string): Promise<object> {

@@ -3,8 +3,8 @@ import { MembersModule } from '#members';
 import type { Feature } from '#projections';
 import { BatchController } from './batch.controller.js';
 import { billsSlice } from './bill.js';
-import { Charged, chargesSlice } from './charge.js';
 import { ChargeFinder } from './charge-finder.js';
+import { Charged, chargesSlice } from './charge.js';
 import { ChargeCustomerHandler, RedeliverHandler } from './charges.commands.js';
 import { ChargesController } from './charges.controller.js';
 import { GetChargeHandler, ListRightsHandler } from './charges.queries.js';
@@ -18,7 +18,7 @@ import {
   ReleaseHoldHandler,
 } from './holds.commands.js';
 import { HoldsController } from './holds.controller.js';
-import { GetHoldHandler } from './holds.queries.js';
+import { GetHoldHandler, ListHoldsHandler } from './holds.queries.js';
 import { Identifiers } from './identifiers.js';
 import { Payers } from './payer.js';
 import { Refunded, refundsSlice } from './refund.js';
@@ -50,6 +50,7 @@ export const chargesFeature: Feature = {
     ExtendHoldHandler,
     ReleaseHoldHandler,
     GetHoldHandler,
+    ListHoldsHandler,
   ],
   exports: [Payers, Relay, ChargeFinder, Identifiers],
 })

@@ -35,11 +35,12 @@ export function rightReply({
   return { charge, resource, chargedAt, count };
 }
 
-export function holdReply({ id, expiresAt, terms }: Hold, status: string): HoldReply {
+export function holdReply({ id, owner, expiresAt, terms }: Hold, status: string): HoldReply {
   const { deal, currency } = terms as SaleTerms;
   return {
     id,
     status,
+    seller: owner,
     resource: deal.resource,
     currency,
     wholesale: deal.wholesale,

@@ -1,6 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   accountStream,
+  type Context,
   fail,
   holdNotFound,
   Identity,
@@ -14,7 +15,7 @@ import { chargeReply, holdReply } from './charges.replies.js';
 import type { ChargeReply } from './charges.shapes.js';
 import { agree } from './charging.js';
 import { documentProblem } from './document.js';
-import { capture, extend, holdFor, release } from './holding.js';
+import { capture, extend, holdFor, releaseAs } from './holding.js';
 import type {
   CaptureRequest,
   ExtensionReply,
@@ -115,6 +116,7 @@ export class ExtendHold extends Command<ExtensionReply> {
 @CommandHandler(ExtendHold)
 export class ExtendHoldHandler implements ICommandHandler<ExtendHold> {
   constructor(
+    private readonly payers: Payers,
     private readonly ledger: Ledger,
     private readonly identity: Identity,
   ) {}
@@ -127,7 +129,12 @@ export class ExtendHoldHandler implements ICommandHandler<ExtendHold> {
       context,
       request,
       decide: (stream) =>
-        extend(stream, { id, owner: context.member }, context.now + seconds * 1000),
+        extend(
+          stream,
+          { id, owner: context.member },
+          { now: context.now, until: context.now + seconds * 1000 },
+          this.payers.endOfSession,
+        ),
     });
     return data;
   }
@@ -135,7 +142,7 @@ export class ExtendHoldHandler implements ICommandHandler<ExtendHold> {
 
 export class ReleaseHold extends Command<void> {
   constructor(
-    readonly context: MemberContext,
+    readonly context: Context,
     readonly id: string,
   ) {
     super();
@@ -145,6 +152,7 @@ export class ReleaseHold extends Command<void> {
 @CommandHandler(ReleaseHold)
 export class ReleaseHoldHandler implements ICommandHandler<ReleaseHold> {
   constructor(
+    private readonly payers: Payers,
     private readonly ledger: Ledger,
     private readonly identity: Identity,
   ) {}
@@ -155,7 +163,7 @@ export class ReleaseHoldHandler implements ICommandHandler<ReleaseHold> {
       stream: accountStream(this.identity.accountOf(id) ?? fail(holdNotFound)),
       context,
       request: { id },
-      decide: (stream) => release(stream, { id, owner: context.member }),
+      decide: (stream) => releaseAs(stream, id, context, this.payers.endOfSession),
     });
   }
 }

@@ -1,10 +1,10 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { BusController, Caller, FreshnessQuery, Route } from '#http';
-import type { MemberContext } from '#ledger';
+import { BusController, Caller, FreshnessQuery, ListOf, PageQuery, Route } from '#http';
+import type { Context, MemberContext } from '#ledger';
 import { ChargeReply } from './charges.shapes.js';
 import { CaptureHold, ExtendHold, PlaceHold, ReleaseHold } from './holds.commands.js';
-import { GetHold } from './holds.queries.js';
+import { GetHold, ListHolds } from './holds.queries.js';
 import {
   CaptureRequest,
   ExtensionReply,
@@ -26,9 +26,22 @@ export class HoldsController extends BusController {
     return this.commands.execute(new PlaceHold(context, request));
   }
 
-  @Route('GET /v1/holds/:id', { summary: 'Get a hold', callers: ['seller'], reply: HoldReply })
-  getHold(@Caller() context: MemberContext, @Param('id') id: string, @Query() _: FreshnessQuery) {
+  @Route('GET /v1/holds/:id', {
+    summary: 'Get a hold',
+    callers: ['seller', 'home', 'operator'],
+    reply: HoldReply,
+  })
+  getHold(@Caller() context: Context, @Param('id') id: string, @Query() _: FreshnessQuery) {
     return this.queries.execute(new GetHold(context, id));
+  }
+
+  @Route('GET /v1/accounts/:id/holds', {
+    summary: "List sellers' open holds on an account",
+    callers: ['home', 'operator'],
+    reply: ListOf(HoldReply),
+  })
+  listHolds(@Caller() context: Context, @Param('id') id: string, @Query() paging: PageQuery) {
+    return this.queries.execute(new ListHolds(context, id, paging));
   }
 
   @Route('POST /v1/holds/:id/capture', {
@@ -59,8 +72,11 @@ export class HoldsController extends BusController {
     return this.commands.execute(new ExtendHold(context, { ...request, id }));
   }
 
-  @Route('DELETE /v1/holds/:id', { summary: 'Release a hold', callers: ['seller'] })
-  releaseHold(@Caller() context: MemberContext, @Param('id') id: string) {
+  @Route('DELETE /v1/holds/:id', {
+    summary: "Release a hold, as its seller, its customer's home or the operator",
+    callers: ['seller', 'home', 'operator'],
+  })
+  releaseHold(@Caller() context: Context, @Param('id') id: string) {
     return this.commands.execute(new ReleaseHold(context, id));
   }
 }

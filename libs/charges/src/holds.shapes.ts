@@ -24,6 +24,7 @@ export class ExtensionReply {
 export class HoldReply extends ExtensionReply {
   @Choice('Only an open one reserves anything', ['open', 'captured', 'released', 'expired'])
   status!: string;
+  @Text('Who placed it') seller!: string;
   @Text('What it is for', { maxLength: MAX_URL_LENGTH }) resource!: string;
   @Currency("The customer's currency") currency!: string;
   @Money('The most that can be captured') wholesale!: Decimal;

@@ -24,6 +24,7 @@ export interface Result {
   events: number;
   /** For a member it is always empty. */
   findings: Finding[];
+  unexplainedTypes?: string[];
 }
 
 export interface Step {

@@ -40,6 +40,9 @@ test('every route of the ledger has a method of its name, which the server accep
     await mill.placeHold({ token, resource: '/b', price: '0' }),
     await mill.placeHold({ token, resource: '/b', price: '0' }),
   ];
+  expect((await mill.listHolds((await mill.listAccounts()).items[0].id)).items).toEqual(
+    expect.any(Array),
+  );
   await mill.extendHold(kept.id, { seconds: 600 });
   await mill.releaseHold(dropped.id);
   const delivery = await mill.startDelivery({

@@ -330,6 +330,10 @@ export class FarthingClient {
     return this.http.post(route`/v1/holds/${id}/extensions`, by, options);
   }
 
+  listHolds(account: string, paging: Api.Paging = {}): Promise<Api.List<Api.Hold>> {
+    return this.http.get(route`/v1/accounts/${account}/holds`, paging);
+  }
+
   releaseHold(id: string): Promise<void> {
     return this.http.delete(route`/v1/holds/${id}`);
   }

@@ -68,7 +68,13 @@ export interface PaymentOrder extends Owed {
 }
 
 export interface Unpaid extends Owed {
-  reason: 'no_bank_details' | 'no_operator_bank' | 'too_many_files' | 'below_minimum' | 'too_large';
+  reason:
+    | 'no_bank_details'
+    | 'bank_details_lost'
+    | 'no_operator_bank'
+    | 'too_many_files'
+    | 'below_minimum'
+    | 'too_large';
 }
 
 export interface RunSummary {

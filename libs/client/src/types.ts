@@ -307,6 +307,7 @@ export interface CardTransfer {
 export interface Hold {
   id: string;
   status: 'open' | 'captured' | 'released' | 'expired';
+  seller: string;
   resource: string;
   currency: string;
   wholesale: Decimal;

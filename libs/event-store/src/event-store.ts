@@ -23,6 +23,8 @@ export interface StoredEvent extends EventRecord {
   readonly stream: string;
   readonly revision: number;
   readonly position: Position;
+  /** About its size in the store. */
+  readonly bytes: number;
 }
 
 export interface Append {
@@ -62,14 +64,25 @@ export abstract class EventStore {
   /** Makes the appends in this order in the log. After a failure, some first ones may stand. */
   abstract appendInOrder(appends: readonly Append[]): Promise<void>;
 
-  /** Up to `limit` events from a revision on; fewer only at the stream's end. */
+  /** Up to `limit` events from a revision on; fewer only at the stream's end, or once they have `PAGE_BYTES`. */
   abstract readStream(stream: string, fromRevision: number, limit: number): Promise<StoredEvent[]>;
 
-  /** Up to `limit` events after a position. The log is read to its end when `end` equals `after`. */
+  /** Events after a position, within the same bounds. The log is read to its end when `end` equals `after`. */
   abstract readAll(after: Position, limit: number): Promise<LogPage>;
 
   /** The position at which reading everything would end now. */
   abstract head(): Promise<Position>;
 
+  /** Throws `StoreUnavailable`, with the reason, unless the store is fit to serve. */
+  async check(): Promise<void> {
+    await this.head();
+  }
+
+  /** Starts a search for damage, where the store does none itself. `check` reports what it finds. */
+  scanForDamage(): void {}
+
   abstract close(): Promise<void>;
 }
+
+export const bytesOf = (events: readonly StoredEvent[]): number =>
+  events.reduce((sum, { bytes }) => sum + bytes, 0);

@@ -1,6 +1,6 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { temporaryFolder } from '#testing';
 import { eventStoreContract } from '../../testing/src/contracts/event-store.contract.js';
 import { SqliteEventStore } from './sqlite-event-store.js';
@@ -28,6 +28,6 @@ test('a file that is no database is refused by name', () => {
 
 test('a file of a later format is refused', () => {
   const path = newPath();
-  new Database(path).exec('PRAGMA user_version = 99');
+  new DatabaseSync(path).exec('PRAGMA user_version = 99');
   expect(() => new SqliteEventStore(path)).toThrow('format 99');
 });

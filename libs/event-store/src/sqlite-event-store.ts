@@ -1,4 +1,11 @@
-import { Sqlite, Writer, type WriterOptions } from '#storage';
+import {
+  checkSqlite,
+  scanForDamage,
+  Sqlite,
+  type SqlValue,
+  Writer,
+  type WriterOptions,
+} from '#storage';
 import {
   type Append,
   EventStore,
@@ -25,7 +32,7 @@ const SCHEMA = `
 const SELECT_EVENTS = `
   SELECT '{"position":' || position || ',"stream":' || json_quote(stream) ||
          ',"revision":' || revision || ',"id":' || json_quote(id) || ',"type":' || json_quote(type) ||
-         ',"data":' || data || ',"metadata":' || metadata || '}' AS json
+         ',"data":' || data || ',"metadata":' || metadata || '}'
   FROM events`;
 
 /** The log in one table. Appends that arrive together share a transaction, and so one disk sync. */
@@ -33,7 +40,10 @@ export class SqliteEventStore extends EventStore {
   private readonly sqlite: Sqlite;
   private readonly writer: Writer<typeof writing.writes>;
 
-  constructor(path: string, options: WriterOptions = {}) {
+  constructor(
+    path: string,
+    private readonly options: WriterOptions = {},
+  ) {
     super();
     this.sqlite = new Sqlite(path, {
       store: 'event store',
@@ -54,7 +64,7 @@ export class SqliteEventStore extends EventStore {
   }
 
   async readStream(stream: string, fromRevision: number, limit: number): Promise<StoredEvent[]> {
-    return this.sqlite.rows(
+    return this.select(
       `${SELECT_EVENTS} WHERE stream = ? AND revision >= ? ORDER BY revision LIMIT ?`,
       stream,
       fromRevision,
@@ -63,7 +73,7 @@ export class SqliteEventStore extends EventStore {
   }
 
   async readAll(after: Position, limit: number): Promise<LogPage> {
-    const events = this.sqlite.rows<StoredEvent>(
+    const events = this.select(
       `${SELECT_EVENTS} WHERE position > ? ORDER BY position LIMIT ?`,
       after,
       limit,
@@ -75,8 +85,22 @@ export class SqliteEventStore extends EventStore {
     return Number(this.sqlite.value('SELECT max(position) FROM events') ?? LOG_START);
   }
 
+  override async check(): Promise<void> {
+    await super.check();
+    await checkSqlite(this.sqlite);
+  }
+
+  override scanForDamage(): void {
+    scanForDamage(this.sqlite, this.options);
+  }
+
   close(): Promise<void> {
     return this.writer.close();
+  }
+
+  private select(sql: string, ...parameters: SqlValue[]): StoredEvent[] {
+    const { rows } = this.sqlite.page<Omit<StoredEvent, 'bytes'>>(sql, ...parameters);
+    return rows.map(({ row, bytes }) => Object.assign(row, { bytes }));
   }
 }
 

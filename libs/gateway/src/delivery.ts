@@ -7,6 +7,7 @@ import {
   type Conditions,
   conditionsProblem,
   type Deal,
+  isDeliveryHold,
   type Right,
   rightTo,
 } from '#charges';
@@ -25,7 +26,7 @@ export interface DeliveryTerms {
   readonly redelivers?: string;
 }
 
-export const isDelivery = (terms: object): terms is DeliveryTerms => 'conditions' in terms;
+export const isDelivery = (terms: object): terms is DeliveryTerms => isDeliveryHold(terms);
 
 interface Visitor {
   readonly session: string;

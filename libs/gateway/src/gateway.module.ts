@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ChargesModule } from '#charges';
 import { MembersModule } from '#members';
-import type { Feature } from '#projections';
+import { type Feature, referencesTo } from '#projections';
 import { SessionsModule } from '#sessions';
 import {
   ContentAccessed,
@@ -39,6 +39,10 @@ export const gatewayFeature: Feature = {
   ],
   slices: [contentSlice, deliveriesSlice],
   projections: [contents, referrals],
+  vaultReferences: (event) =>
+    ContentRegistered.is(event) || ContentChanged.is(event)
+      ? referencesTo(event.data.secrets?.entry)
+      : [],
 };
 
 @Module({

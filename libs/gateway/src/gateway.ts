@@ -8,6 +8,7 @@ import {
   Clock,
   type Context,
   fail,
+  FairShare,
   Identity,
   invalidField,
   Ledger,
@@ -44,8 +45,8 @@ import {
 } from './content.js';
 import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
 import {
-  type Fetching,
   fetchFromOrigin,
+  type Fetching,
   headersForOrigin,
   identityHeaders,
   VIA,
@@ -92,6 +93,8 @@ interface Asked extends Call {
 export class Gateway implements OnApplicationShutdown {
   private readonly underWay = new Set<Promise<void>>();
   private readonly sightings = new Sightings();
+  /** By seller, so that one slow origin cannot take them all. */
+  private readonly deliveries = new FairShare(MAX_DELIVERIES);
   /** Anonymous accesses of one content go to several streams, so that nodes seldom contend for one. */
   private readonly accessStream = randomInt(ACCESS_STREAMS);
 
@@ -108,8 +111,9 @@ export class Gateway implements OnApplicationShutdown {
 
   /** It throws only before it has begun to answer. */
   async serve(call: Call): Promise<void> {
-    if (this.underWay.size >= MAX_DELIVERIES) fail(overloaded);
-    const serving = this.resolve(call).then((asked) => this.answer(asked));
+    const serving = this.resolve(call).then((asked) =>
+      this.deliveries.during(asked.content.seller, overloaded, () => this.answer(asked)),
+    );
     this.underWay.add(serving);
     await serving.finally(() => this.underWay.delete(serving));
   }

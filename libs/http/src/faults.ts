@@ -1,10 +1,15 @@
 import { STATUS_CODES } from 'node:http';
-import { type Problem, problem, ProblemError } from '#ledger';
+import { type Problem, problem, ProblemError, UnknownEvent } from '#ledger';
 import { StoreUnavailable } from '#storage';
 import type { ProblemReply } from './route.js';
 
 const internal = problem('internal_error', 500, 'Farthing failed. Its log has the correlation id.');
 
+const outdated = problem(
+  'release_outdated',
+  503,
+  'A later release has written events that this node cannot read. Send the request again.',
+);
 const unavailable = ({ store }: StoreUnavailable): Problem =>
   problem(
     'store_unavailable',
@@ -37,6 +42,10 @@ export class Faults {
     if (error instanceof StoreUnavailable) {
       this.log.warn({ correlationId, reason: error.message }, 'A store is unavailable');
       return unavailable(error);
+    }
+    if (error instanceof UnknownEvent) {
+      this.log.warn({ correlationId, reason: error.message }, 'This node needs upgrading');
+      return outdated;
     }
     this.log.error({ correlationId, stack: (error as Error).stack }, 'A request failed');
     return internal;

@@ -11,3 +11,4 @@ export * from './bus.controller.js';
 export * from './public-url.js';
 export * from './rate-limiter.js';
 export * from './faults.js';
+export * from './turns.js';

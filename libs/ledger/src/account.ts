@@ -7,11 +7,12 @@ import {
   posting,
 } from '#money';
 import { maySee } from './access.js';
-import type { Context, Instant } from './context.js';
 import { customerBook, memberBook } from './books.js';
 import type { AlreadyDone, Decision } from './command.js';
+import type { Context, Instant } from './context.js';
 import { eventType, type LedgerEvent, type NewEvent, postingsOf } from './event.js';
 import { heldChangeIn } from './hold.js';
+import type { PaymentReference } from './payment-reference.js';
 import { fail, type Problem, problem, refusal } from './problem.js';
 import { ACCOUNT, type Slice, type StreamView } from './slice.js';
 
@@ -46,6 +47,8 @@ export interface TopUp {
 export const AccountOpened = eventType<AccountTerms>('AccountOpened');
 export const ToppedUp = eventType<TopUp>('ToppedUp');
 
+/** Comes before a top-up whose reference hides a card number. Release 0.1 would not know it again, and stops here. */
+export const ReferenceMasked = eventType<{ account: string }>('ReferenceMasked');
 /** A closed account neither pays nor takes money. `reason` is a word, such as `blocked`. */
 export const AccountClosed = eventType<{ account: string; reason: string }>('AccountClosed');
 export const AccountReopened = eventType<{ account: string }>('AccountReopened');
@@ -194,26 +197,29 @@ export function openAccount(
 
 export function topUp(
   stream: StreamView,
-  { home, amount, reference }: { home: string; amount: Amount; reference: string },
+  { home, amount, reference }: { home: string; amount: Amount; reference: PaymentReference },
   now: Instant,
-): NewEvent<TopUp> | AlreadyDone | Problem {
+): readonly [...NewEvent[], NewEvent<TopUp>] | AlreadyDone | Problem {
   const account = accountAt(home, stream);
   if (!account) return accountNotFound;
 
-  const key = referenceKey(reference);
-  const earlier = stream.recall(key);
-  if (ToppedUp.is(earlier)) {
-    return parseDecimal(earlier.data.amount) === amount ? { alreadyDone: key } : referenceReused;
+  for (const key of [reference.recorded, reference.sent].map(referenceKey)) {
+    const earlier = stream.recall(key);
+    if (ToppedUp.is(earlier))
+      return parseDecimal(earlier.data.amount) === amount ? { alreadyDone: key } : referenceReused;
   }
   const closed = closedProblem(account, now);
   if (closed) return closed;
   if (!hasRoomFor(account, amount)) return balanceLimitExceeded;
-  return ToppedUp({
+  const toppedUp = ToppedUp({
     account: account.account,
     amount: formatDecimal(amount),
     currency: account.currency,
-    reference,
+    reference: reference.recorded,
     balance: formatDecimal(account.balance + amount),
     postings: [posting(memberBook(home, 'funding'), bookOf(account), amount, account.currency)],
   });
+  return reference.recorded === reference.sent
+    ? [toppedUp]
+    : [ReferenceMasked({ account: account.account }), toppedUp];
 }

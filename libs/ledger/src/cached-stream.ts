@@ -1,16 +1,20 @@
 import { NO_STREAM } from '#event-store';
+import { StoreDamaged } from '#storage';
 import type { EventCatalog, LedgerEvent } from './event.js';
 import { chainFault, intact } from './hash-chain.js';
 import type { Log } from './log.js';
 import { revisionIn, revisionKey, type Slice, type StreamState } from './slice.js';
-import type { StreamIndex } from './stream-index.js';
+import { Snapshots } from './snapshots.js';
+import { IndexLost, type StreamIndex } from './stream-index.js';
 
 /** One event can have very many keys. */
 const MAX_RECENT_KEYS = 1000;
+/** After a snapshot has failed, the next waits. The wait doubles with each failure. */
+const SAVE_PAUSE_MS = { first: 1000, longest: 60_000 };
 
 export interface StreamSources {
   readonly log: Log;
-  readonly index: StreamIndex;
+  readonly snapshots: Snapshots;
   readonly catalog: EventCatalog;
   /** Events between two snapshots: the most that loading a stream reads. */
   readonly snapshotEvery: number;
@@ -27,14 +31,18 @@ export type Recalled = Map<string, LedgerEvent | undefined>;
 export class CachedStream {
   /** A monotonic time at which the store held no more of the stream than this. */
   confirmedAt = -Infinity;
+  /** The index has lost keys that this copy no longer holds, so the stream must be loaded again. */
+  outdated = false;
   private readonly recentKeys = new Map<string, number>();
   private indexedRevision: number;
   private saving: Promise<void> | undefined;
+  private failedSaves = 0;
+  private savesResumeAt = 0;
 
   private constructor(
     private readonly sources: StreamSources,
     public state: StreamState,
-    private readonly epoch: number,
+    private readonly index: StreamIndex,
   ) {
     this.indexedRevision = state.end.revision;
   }
@@ -44,8 +52,13 @@ export class CachedStream {
     stream: string,
     slices: readonly Slice<unknown>[],
   ): Promise<CachedStream> {
-    const { state, epoch } = await sources.index.restore(stream, slices);
-    const cached = new CachedStream(sources, state, epoch);
+    const restore = () => sources.snapshots.restore(stream, slices);
+    // A damaged read store is replaced by an empty one, so the second try reads the stream whole.
+    const { state, index } = await restore().catch((error: unknown) => {
+      if (!(error instanceof StoreDamaged)) throw error;
+      return restore();
+    });
+    const cached = new CachedStream(sources, state, index);
     const { revision, hash } = state.end;
     if (cached.exists && (await sources.log.eventAt(stream, revision))?.hash !== hash) {
       throw new Error(`The snapshot of ${stream} does not match the log: rebuild snapshots`);
@@ -103,7 +116,9 @@ export class CachedStream {
     const revisions = new Map(keys.map((key) => [key, this.knownRevision(key)]));
     const older = keys.filter((key) => revisions.get(key) === undefined && !this.lacks(key));
     if (older.length > 0) {
-      const found = await this.sources.index.find(stream, older, this.epoch);
+      const found = await this.index.find(older, this.indexedRevision).catch((error: unknown) => {
+        if (!(error instanceof IndexLost || error instanceof StoreDamaged)) throw error;
+      });
       if (!found || [...found.values()].some((each) => each > revision)) return undefined;
       for (const [key, each] of found) revisions.set(key, each);
     }
@@ -154,18 +169,31 @@ export class CachedStream {
   private async saveIfDue(): Promise<void> {
     const unsaved = this.state.end.revision - this.indexedRevision;
     if (unsaved < this.sources.snapshotEvery && this.recentKeys.size < MAX_RECENT_KEYS) return;
+    if (this.outdated || performance.now() < this.savesResumeAt) return;
     this.saving ??= this.save()
-      .catch(this.sources.onSnapshotFailed)
+      .catch((error: unknown) => this.noteFailedSave(error))
       .finally(() => (this.saving = undefined));
     await this.saving;
   }
 
   private async save(): Promise<void> {
     const { state } = this;
-    await this.sources.index.save(state, this.recentKeys, this.epoch);
+    await this.index.add(this.recentKeys, this.indexedRevision, state.end.revision);
+    await this.sources.snapshots.save(state);
+    this.failedSaves = 0;
     this.indexedRevision = state.end.revision;
     for (const [key, revision] of this.recentKeys) {
       if (revision <= this.indexedRevision) this.recentKeys.delete(key);
     }
+  }
+
+  private noteFailedSave(error: unknown): void {
+    if (error instanceof IndexLost) {
+      this.outdated = true;
+      return;
+    }
+    const pause = Math.min(SAVE_PAUSE_MS.first * 2 ** this.failedSaves++, SAVE_PAUSE_MS.longest);
+    this.savesResumeAt = performance.now() + pause;
+    this.sources.onSnapshotFailed(error);
   }
 }

@@ -39,7 +39,7 @@ export interface LoopSources {
 /** The one write path: load, decide, append at the expected revision, and retry on a conflict. */
 export async function commit(jobs: readonly Job[], sources: LoopSources): Promise<Committed> {
   const startedAt = performance.now();
-  let stream = sources.cached;
+  let stream = sources.cached?.outdated ? undefined : sources.cached;
 
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     if (attempt > 2 && performance.now() - startedAt > MAX_CONTENTION_MS) break;
@@ -95,10 +95,10 @@ async function decide(
   throw new Error(`A decision on ${stream.state.end.stream} keeps asking for new keys`);
 }
 
-/** A bug in one decision fails that command alone. */
+/** A bug in one decision fails that command alone, and leaves none of its events. */
 function settle(job: Job, draft: Draft): PromiseSettledResult<unknown> {
   try {
-    return { status: 'fulfilled', value: job.run(draft) };
+    return { status: 'fulfilled', value: draft.atomically(() => job.run(draft)) };
   } catch (reason) {
     return { status: 'rejected', reason };
   }

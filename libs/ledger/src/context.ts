@@ -4,10 +4,6 @@ import type { Problem } from './problem.js';
 /** Milliseconds since 1970. */
 export type Instant = number;
 
-export class Clock {
-  constructor(readonly now: () => Instant = () => Date.now()) {}
-}
-
 /** RFC 3339 in UTC. Always of one length, so times sort as text. */
 export const timeOf = (instant: Instant): string => new Date(instant).toISOString();
 
@@ -27,6 +23,13 @@ export interface Context {
 export interface MemberContext extends Context {
   readonly member: string;
 }
+
+/** For the steps that finish what a request has begun, which even a barred caller's repeat must take. */
+export const finishing = ({ actor, now, correlationId }: Context): Context => ({
+  actor,
+  now,
+  correlationId,
+});
 
 export function systemContext(now: Instant, correlationId: string = randomUUID()): Context {
   return { actor: 'system', now, correlationId };

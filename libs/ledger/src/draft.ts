@@ -57,24 +57,40 @@ export class Draft implements StreamView {
     return due.length > 0 ? this.add(due, systemContext(now, correlationId)) : [];
   }
 
-  /** Adds all of one decision's events or, if it throws, none. The last carries the mark. */
-  add(events: readonly NewEvent[], context: Context, mark?: RequestMark): LedgerEvent[] {
-    let state = this.result;
-    let bytes = 0;
-    const keys: [string, LedgerEvent][] = [];
-    const added = events.map((fact, index) => {
-      const link = chain(state.end, fact, context, index === events.length - 1 ? mark : undefined);
-      state = state.after(link.event);
-      bytes += link.bytes;
-      for (const key of state.keysOf(link.event)) keys.push([key, link.event]);
-      return link.event;
-    });
-    if (bytes > MAX_DECISION_BYTES) throw new Error(`A decision of ${bytes} bytes is too large`);
+  /** Keeps all the events that the work adds or, if it throws, none. */
+  atomically<Result>(work: () => Result): Result {
+    const { result, bytes } = this;
+    const { length } = this.events;
+    try {
+      return work();
+    } catch (error) {
+      [this.result, this.bytes] = [result, bytes];
+      if (this.events.splice(length).length > 0) {
+        this.ownKeys.clear();
+        for (const event of this.events) this.noteKeys(event);
+      }
+      throw error;
+    }
+  }
 
-    this.result = state;
-    this.bytes += bytes;
-    this.events.push(...added);
-    for (const [key, event] of keys) this.ownKeys.set(key, event);
+  /** Adds one decision's events. The last carries the mark. */
+  add(events: readonly NewEvent[], context: Context, mark?: RequestMark): LedgerEvent[] {
+    const before = this.bytes;
+    const added = events.map((fact, index) => {
+      const isLast = index === events.length - 1;
+      const { event, bytes } = chain(this.result.end, fact, context, isLast ? mark : undefined);
+      this.result = this.result.after(event);
+      this.bytes += bytes;
+      this.events.push(event);
+      this.noteKeys(event);
+      return event;
+    });
+    const bytes = this.bytes - before;
+    if (bytes > MAX_DECISION_BYTES) throw new Error(`A decision of ${bytes} bytes is too large`);
     return added;
+  }
+
+  private noteKeys(event: LedgerEvent): void {
+    for (const key of this.result.keysOf(event)) this.ownKeys.set(key, event);
   }
 }

@@ -72,6 +72,9 @@ export function erasuresOf(event: NewEvent): readonly string[] {
   return (event.data as { erases?: readonly string[] }).erases ?? [];
 }
 
+/** A later release wrote the event, and only that release can go on from it. */
+export class UnknownEvent extends Error {}
+
 /** The event types that this release knows. */
 export class EventCatalog {
   private readonly definitions = new Map<string, EventDefinition>();
@@ -87,7 +90,7 @@ export class EventCatalog {
   upcast<Event extends NewEvent>(event: Event): Event {
     const definition = this.definitions.get(event.type);
     if (!definition || event.version > definition.version) {
-      throw new Error(`This release does not know ${event.type} version ${event.version}`);
+      throw new UnknownEvent(`This release does not know ${event.type} version ${event.version}`);
     }
     if (event.version === definition.version) return event;
     const data = definition.upcasters

@@ -1,6 +1,7 @@
 import { addToDecimal, type Amount, type Decimal, parseDecimal } from '#money';
 import { type Instant, timeOf } from './context.js';
 import { eventType, type NewEvent } from './event.js';
+import { withinShare } from './fair-share.js';
 import { type Problem, problem, refusal } from './problem.js';
 import {
   ACCOUNT,
@@ -48,13 +49,14 @@ export const HOLD_EVENTS = [
 /** The expiry of a hold that only its feature ends. */
 export const NEVER = '9999-12-31T23:59:59.999Z';
 
-const MAX_OPEN_HOLDS = 500;
+/** They are shared among their owners, of which one gets half at most. */
+const MAX_OPEN_HOLDS = 1000;
 
 export const holdNotFound = problem('hold_not_found', 404, 'There is no such hold.');
 const tooManyHolds = refusal(
   'too_many_holds',
   409,
-  `An account may have ${MAX_OPEN_HOLDS} holds at once.`,
+  `The account has too many holds. One seller may have up to ${MAX_OPEN_HOLDS / 2}, and fewer while others have some.`,
 );
 const holdOver = (how: string) =>
   refusal('hold_over', 409, `The hold is ${how}, and nothing was moved.`);
@@ -130,21 +132,26 @@ export function holdExpiry(account: { readonly expiresAt?: string }, wanted: Ins
 
 /** The caller has seen to it that the account can pay the amount. */
 export function placeHold(stream: StreamView, hold: Hold): NewEvent<Hold> | Problem {
-  return stream.state(holdsSlice).size >= MAX_OPEN_HOLDS ? tooManyHolds : HoldPlaced(hold);
+  const open = [...stream.state(holdsSlice).values()];
+  const own = open.filter(({ owner }) => owner === hold.owner).length;
+  return withinShare(1, own, MAX_OPEN_HOLDS - open.length) ? HoldPlaced(hold) : tooManyHolds;
 }
 
-/** One of the owner's holds and how it stands, however long ago it ended. */
-export function holdOf(
+/** A hold and how it stands, however long ago it ended. */
+export function findHold(
   stream: StreamView,
   id: string,
-  owner: string,
 ): { hold: Hold; status: string } | undefined {
   const open = stream.state(holdsSlice).get(id);
-  if (open) return open.owner === owner ? { hold: open, status: 'open' } : undefined;
+  if (open) return { hold: open, status: 'open' };
   const [placed, end] = [stream.recall(holdKey(id)), holdEndIn(stream.recall(holdEndKey(id)))];
-  return HoldPlaced.is(placed) && end && placed.data.owner === owner
-    ? { hold: placed.data, status: end.status }
-    : undefined;
+  return HoldPlaced.is(placed) && end ? { hold: placed.data, status: end.status } : undefined;
+}
+
+/** The same, if it is this owner's. */
+export function holdOf(stream: StreamView, id: string, owner: string): ReturnType<typeof findHold> {
+  const found = findHold(stream, id);
+  return found?.hold.owner === owner ? found : undefined;
 }
 
 export function openHold(stream: StreamView, id: string, owner: string): Hold | Problem {

@@ -3,6 +3,7 @@ import {
   AccountOpened,
   AccountReopened,
   accountSlice,
+  ReferenceMasked,
   ToppedUp,
 } from './account.js';
 import { Repeated } from './command.js';
@@ -27,6 +28,7 @@ export const kernel: Vocabulary = {
     Repeated,
     AccountOpened,
     ToppedUp,
+    ReferenceMasked,
     AccountClosed,
     AccountReopened,
     ...HOLD_EVENTS,

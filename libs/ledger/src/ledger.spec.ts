@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import Database from 'libsql';
+import { jest } from '@jest/globals';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { RevisionConflict, SqliteEventStore } from '#event-store';
 import { KeyRing } from '#keys';
 import { SqliteReadStore } from '#read-store';
@@ -17,8 +18,8 @@ import {
   operatorContext,
   problem,
   refusal,
-  StreamIndex,
 } from './index.js';
+import { Snapshots } from './snapshots.js';
 
 // A small domain: a hall has so many seats, and each name may book one.
 const Booked = eventType('Booked');
@@ -55,11 +56,11 @@ let folder, nodes;
 async function startNode({ slices = [hall], events = [Booked] } = {}) {
   const store = new SqliteEventStore(join(folder, 'events.db'));
   const readStore = new SqliteReadStore(join(folder, 'read.db'));
-  const [log, index, identity] = [new Log(store), new StreamIndex(readStore), new Identity()];
+  const [log, snapshots, identity] = [new Log(store), new Snapshots(readStore), new Identity()];
   await identity.open(log, ring, operatorContext(0));
   const catalog = new EventCatalog([...kernel.events, ...events]);
-  const ledger = new Ledger({ log, index, identity, catalog, slices, snapshotEvery: 4 });
-  return nodes[nodes.push({ store, readStore, log, index, ledger }) - 1];
+  const ledger = new Ledger({ log, snapshots, identity, catalog, slices, snapshotEvery: 4 });
+  return nodes[nodes.push({ store, readStore, log, snapshots, ledger }) - 1];
 }
 
 /** Puts something in the way of one of a store's methods. */
@@ -79,6 +80,7 @@ beforeEach(() => {
   nodes = [];
 });
 afterEach(async () => {
+  jest.restoreAllMocks();
   for (const { ledger, store, readStore } of nodes) {
     await ledger.idle();
     await Promise.all([store.close(), readStore.close()]);
@@ -170,12 +172,12 @@ describe('a repeated request', () => {
     ['on a new node', () => startNode()],
     [
       'after the index was lost under a running node',
-      async (node) => (await node.index.discard(), node),
+      async (node) => (await node.snapshots.discard(), node),
     ],
     [
       'after another node has begun a new index',
       async (node) => {
-        await node.index.discard();
+        await node.snapshots.discard();
         await (await startNode()).ledger.read('hall-2', () => undefined);
         return node;
       },
@@ -195,6 +197,87 @@ describe('a repeated request', () => {
     expect((await book(asked, 'guest 0')).data.seat).toBe(1);
     expect(await history(node)).toHaveLength(21);
   });
+});
+
+describe('a collection that is restored from an earlier moment', () => {
+  /** Gives the function that puts it back as it is now. */
+  async function dump({ ledger, readStore }, name) {
+    await ledger.idle();
+    const { documents } = await readStore.scan({ name }, { limit: 1000 });
+    return async () => {
+      await ledger.idle();
+      await readStore.drop(name);
+      await readStore.put({ name }, documents);
+    };
+  }
+
+  describe.each(['sys_stream_index', 'sys_snapshots'])('%s', (name) => {
+    test.each([
+      ['on a new node', () => startNode()],
+      ['on the running node', async (node) => node],
+      [
+        'after that node has written more snapshots',
+        async (node) => {
+          for (const each of names(10)) await book(node, `later ${each}`);
+          await node.ledger.idle();
+          return startNode();
+        },
+      ],
+    ])('lets nothing apply twice, %s', async (_, later) => {
+      const node = await startNode();
+      for (const each of names(9)) await book(node, each);
+      const restore = await dump(node, name);
+      const first = await book(node, 'ann', { key: 'k' });
+      for (const each of names(70)) await book(node, `next ${each}`);
+      await restore();
+
+      const asked = await later(node);
+      expect((await book(asked, 'ann', { key: 'k' })).id).toBe(first.id);
+      expect((await book(asked, 'ann')).id).toBe(first.id);
+    });
+  });
+});
+
+describe("Farthing's own steps", () => {
+  const step = (name) => () => [Booked({ name })];
+
+  test('are all added or none, whatever shares their append', async () => {
+    const node = await startNode();
+    const bug = () => {
+      throw new Error('a bug');
+    };
+    const codes = await Promise.all(
+      [
+        book(node, 'first'),
+        book(node, 'bob'),
+        node.ledger.ensure(STREAM, operatorContext(0), step('ann'), bug),
+        book(node, 'ann'),
+      ].map(codeOf),
+    );
+
+    expect(codes).toEqual(['ok', 'ok', 'Error', 'ok']);
+    expect((await history(node)).map(({ data }) => data.seat)).toEqual([0, 1, 2]);
+  });
+
+  test('add nothing for a barred caller, who may still find them done', async () => {
+    const node = await startNode();
+    const barred = { ...operatorContext(0), barred: problem('barred', 403, 'No.') };
+
+    expect(await codeOf(node.ledger.ensure(STREAM, barred, step('ann')))).toBe('barred');
+    expect(await node.ledger.ensure(STREAM, barred, () => [])).toEqual([]);
+    expect(await history(node)).toEqual([]);
+  });
+});
+
+test("one caller's waiting commands leave room for another's, and for reads", async () => {
+  const node = await startNode();
+  const flood = Array.from({ length: 20_000 }, () =>
+    codeOf(book(node, '', { actor: 'member:greedy' })),
+  );
+  const others = [book(node, 'ann', { actor: 'member:other' }), node.ledger.read(STREAM, () => 0)];
+
+  expect(await Promise.all(others.map(codeOf))).toEqual(['ok', 'ok']);
+  expect((await Promise.all(flood)).filter((code) => code === 'overloaded')).toHaveLength(10_000);
 });
 
 describe('an append of unknown outcome', () => {
@@ -272,18 +355,40 @@ describe('cached state', () => {
     await book(node, 'ann');
     const failures = [];
     node.ledger.notices.on('snapshotFailed', (error) => failures.push(error.message));
+    jest.spyOn(performance, 'now').mockReturnValue(performance.now());
     intercept(node.readStore, 'put', () => Promise.reject(new Error('disk full')));
     for (const name of names(10)) await book(node, name);
 
     expect((await book(node, 'ann')).data.seat).toBe(0);
-    expect(failures).toContain('disk full');
+    // It pauses, and does not try again at each event.
+    expect(failures).toEqual(['disk full']);
+  });
+
+  test('that is larger than a MongoDB document is saved in parts, and comes back whole', async () => {
+    const text = `x${'\u{1F3AB}'.repeat(5_000_000)}`;
+    const large = { ...hall, name: 'large', initial: '', evolve: () => text, keys: undefined };
+    const node = await startNode({ slices: [hall, large] });
+    const sizes = [];
+    intercept(node.readStore, 'put', (real, collection, documents) => {
+      sizes.push(Buffer.byteLength(JSON.stringify(documents)));
+      return real(
+        collection,
+        documents.map((each) => ({ ...each, text: each.text?.toWellFormed() })),
+      );
+    });
+    for (const name of names(4)) await book(node, name);
+    await node.ledger.idle();
+
+    const { state } = await node.snapshots.restore(STREAM, [hall, large]);
+    expect([state.end.revision, state.of(large) === text]).toEqual([3, true]);
+    expect(Math.max(...sizes)).toBeLessThan(16 * 2 ** 20);
   });
 });
 
 describe('stored events', () => {
   test('are not decided on once one was changed', async () => {
     await book(await startNode(), 'ann');
-    new Database(join(folder, 'events.db')).exec(
+    new DatabaseSync(join(folder, 'events.db')).exec(
       `UPDATE events SET data = '{}' WHERE type = 'Booked'`,
     );
 

@@ -2,16 +2,17 @@ import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { CachedStream, type StreamSources } from './cached-stream.js';
-import { answer, type StreamCommand } from './command.js';
 import { commit, type Job } from './command-loop.js';
+import { answer, type StreamCommand } from './command.js';
 import type { Context } from './context.js';
 import type { Draft } from './draft.js';
 import type { EventCatalog, LedgerEvent, NewEvent } from './event.js';
+import { FairShare } from './fair-share.js';
 import type { Identity } from './identity.js';
 import type { Log } from './log.js';
 import { fail, isProblem, problem } from './problem.js';
 import { categoryOf, requestKey, type Slice, type StreamView } from './slice.js';
-import type { StreamIndex } from './stream-index.js';
+import { Snapshots } from './snapshots.js';
 
 const SNAPSHOT_EVERY = 64;
 const MAX_BATCH = 200;
@@ -29,7 +30,7 @@ const overloaded = problem(
 
 export interface LedgerParts {
   readonly log: Log;
-  readonly index: StreamIndex;
+  readonly snapshots: Snapshots;
   readonly catalog: EventCatalog;
   readonly identity: Identity;
   readonly slices: readonly Slice<unknown>[];
@@ -56,7 +57,8 @@ export class Ledger {
   private readonly queues = new Map<string, Waiting[]>();
   private readonly draining = new Set<Promise<void>>();
   private readonly kept = new Set<string>();
-  private waiting = 0;
+  /** Only callers' commands count. Reads and Farthing's own steps are bounded by what asks for them. */
+  private readonly waiting = new FairShare(MAX_WAITING);
   private readonly sources: StreamSources;
   private readonly cache = new LRUCache<string, { stream: CachedStream }>({
     maxSize: CACHE_WEIGHT,
@@ -77,8 +79,9 @@ export class Ledger {
    */
   async execute<Outcome>(command: StreamCommand<Outcome>): Promise<LedgerEvent<Outcome>> {
     const mark = this.parts.identity.markOf(command);
-    const result = await this.enqueue(command.stream, mark ? [requestKey(mark.key)] : [], (draft) =>
-      answer(draft, command, mark),
+    const keys = mark ? [requestKey(mark.key)] : [];
+    const result = await this.waiting.during(command.context.actor, overloaded, () =>
+      this.enqueue(command.stream, keys, (draft) => answer(draft, command, mark)),
     );
     return isProblem(result) ? fail(result) : (result as LedgerEvent<Outcome>);
   }
@@ -94,13 +97,15 @@ export class Ledger {
 
   /**
    * For Farthing's own work, which the state makes safe to repeat: adds the events still due, in one
-   * append. Each step sees what the steps before it added, and is given those events.
+   * append. Each step sees what the steps before it added, and is given those events. If one throws,
+   * or the caller is barred and there is something to add, none is added.
    */
   ensure(stream: string, context: Context, ...steps: Step[]): Promise<LedgerEvent[]> {
     return this.enqueue(stream, [], (draft) => {
       const due = draft.addDue(context);
       const added: LedgerEvent[] = [];
       for (const step of steps) added.push(...draft.add(step(draft, added), context));
+      if (context.barred && added.length > 0) fail(context.barred);
       return [...due, ...added];
     });
   }
@@ -146,8 +151,6 @@ export class Ledger {
     run: (draft: Draft) => Result,
   ): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.waiting >= MAX_WAITING) fail(overloaded);
-      this.waiting++;
       const job: Waiting = { keys, run, resolve, reject };
       if (this.queues.get(stream)?.push(job)) return;
 
@@ -169,7 +172,7 @@ export class Ledger {
         // Those behind the batch would meet the same fault, each batch after a wait of its own.
         (reason: unknown) => queue.map(() => ({ status: 'rejected', reason }) as const),
       );
-      this.waiting -= results.length;
+
       queue.splice(0, results.length).forEach((job, index) => {
         const result = results[index];
         if (result?.status === 'fulfilled') job.resolve(result.value);

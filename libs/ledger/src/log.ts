@@ -1,13 +1,14 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import {
   type Append,
+  bytesOf,
   type EventRecord,
   type EventStore,
   LOG_START,
   type Position,
   type StoredEvent,
 } from '#event-store';
-import { StoreUnavailable } from '#storage';
+import { PAGE_BYTES, StoreUnavailable } from '#storage';
 import type { LedgerEvent, LoggedEvent } from './event.js';
 
 /** Notes about one store's copy of the history. They are no part of the history itself. */
@@ -21,6 +22,7 @@ const RESEND_PAUSES_MS = [20, 100, 400];
 export interface Page {
   readonly events: readonly LoggedEvent[];
   readonly end: Position;
+  readonly bytes: number;
 }
 
 /** The event store, in the ledger's terms. Events come as they were written, not upcast. */
@@ -69,20 +71,28 @@ export class Log {
     }
     const events: LoggedEvent[] = [];
     while (runs.length > 0) {
-      const reads = runs
-        .splice(0, READS_AT_ONCE)
-        .map(({ from, count }) => this.store.readStream(stream, from, count));
-      for (const page of await Promise.all(reads)) events.push(...page.map(fromStored));
+      const reads = runs.splice(0, READS_AT_ONCE).map(async ({ from, count }) => {
+        const run: LoggedEvent[] = [];
+        for await (const page of this.streamPages(stream, from, count)) run.push(...page);
+        return run;
+      });
+      for (const run of await Promise.all(reads)) events.push(...run);
     }
     return events;
   }
 
-  /** A stream from a revision to its end, a page at a time. */
-  async *streamPages(stream: string, fromRevision = 0): AsyncGenerator<LoggedEvent[]> {
-    for (let revision = fromRevision; ; revision += PAGE_EVENTS) {
-      const page = await this.store.readStream(stream, revision, PAGE_EVENTS);
+  /** A stream from a revision to its end, or `count` events of it, a page at a time. */
+  async *streamPages(
+    stream: string,
+    fromRevision = 0,
+    count = Infinity,
+  ): AsyncGenerator<LoggedEvent[]> {
+    for (let read = 0; read < count;) {
+      const limit = Math.min(PAGE_EVENTS, count - read);
+      const page = await this.store.readStream(stream, fromRevision + read, limit);
       if (page.length > 0) yield page.map(fromStored);
-      if (page.length < PAGE_EVENTS) return;
+      if (page.length < limit && bytesOf(page) < PAGE_BYTES) return;
+      read += page.length;
     }
   }
 
@@ -96,7 +106,7 @@ export class Log {
   async page(after: Position, limit = PAGE_EVENTS): Promise<Page> {
     const { events, end } = await this.store.readAll(after, limit);
     const history = events.filter(({ stream }) => stream !== BOOKKEEPING_STREAM);
-    return { events: history.map(fromStored), end };
+    return { events: history.map(fromStored), end, bytes: bytesOf(events) };
   }
 
   /** The history after one position and up to another, a page at a time. */

@@ -1,3 +1,4 @@
+import { StoreUnavailable } from '#storage';
 import { eventType } from './event.js';
 
 /** Why a request was not carried out. Programs tell problems apart by `code`. */
@@ -53,3 +54,8 @@ export class ProblemError extends Error {
 export function fail(reason: Problem): never {
   throw new ProblemError(reason);
 }
+
+/** Whether the same work may succeed if it is simply tried again. */
+export const isPassing = (error: unknown): boolean =>
+  error instanceof StoreUnavailable ||
+  (error instanceof ProblemError && error.problem.status === 503);

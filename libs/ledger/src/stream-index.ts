@@ -1,106 +1,84 @@
-import { hash, randomInt } from 'node:crypto';
-import type { Collection, ReadStore } from '#read-store';
-import { type Slice, StreamState } from './slice.js';
+import { randomInt } from 'node:crypto';
+import { NO_STREAM } from '#event-store';
+import { type Collection, ReadStore, type Stamp } from '#read-store';
 
 /** A document for each key of each stream, whose position is the key's latest revision. */
 const ENTRIES: Collection = { name: 'sys_stream_index' };
-const SNAPSHOTS: Collection<{ hash: string | null; values: string }> = { name: 'sys_snapshots' };
+const MAX_MARK_ATTEMPTS = 10;
 
-/** It lives among the entries, and so is lost with them. No entry's id lacks a slash. */
-const EPOCH_ID = 'epoch';
+/** The index is no longer complete as far as it was, because it was discarded or restored. */
+export class IndexLost extends Error {}
 
 /**
- * Snapshots, and an index from keys to revisions. Both can be thrown away at any moment.
+ * One stream's part of the index from keys to revisions, which can be thrown away at any moment.
  *
- * A snapshot is written after the entries up to its revision, so it certifies that the index is
- * complete that far. It does so for one epoch only: a lost index comes back with a new epoch, and
- * then no earlier snapshot counts, and no cached stream mistakes a lost entry for an absent one.
+ * "Not found" is an answer about money, so the index shows how far it is complete by a mark. The mark
+ * is in the same collection as the entries, and moves only after they are written. A collection that
+ * is lost, or restored from an earlier moment, therefore takes its mark with it.
  */
 export class StreamIndex {
-  constructor(private readonly store: ReadStore) {}
+  private mark: Stamp | undefined;
+  /** It sorts before the stream's entries, so a dump in the order of ids reads it first. */
+  private readonly markId: string;
 
-  /** The latest usable snapshot, or the state before any event. */
-  async restore(
-    stream: string,
-    slices: readonly Slice<unknown>[],
-  ): Promise<{ state: StreamState; epoch: number }> {
-    const [epoch, [snapshot]] = await Promise.all([
-      this.currentEpoch(),
-      this.store.get(SNAPSHOTS, [snapshotId(stream, slices)]),
-    ]);
-    if (snapshot?._generation !== epoch) {
-      return { state: StreamState.initial(stream, slices), epoch };
-    }
-    const end = { stream, revision: snapshot._position, hash: snapshot.hash };
-    const values = JSON.parse(snapshot.values, revive) as unknown[];
-    return { state: new StreamState(slices, end, values), epoch };
+  constructor(
+    private readonly store: ReadStore,
+    private readonly stream: string,
+    edition: string,
+  ) {
+    this.markId = `${stream}#${edition}`;
   }
 
-  /** Records the keys seen since the last snapshot, and then a new snapshot. */
-  async save(state: StreamState, keys: ReadonlyMap<string, number>, epoch: number): Promise<void> {
-    const { stream, revision, hash } = state.end;
-    await this.store.put(
-      ENTRIES,
-      Array.from(keys, ([key, _position]) => ({
-        _id: `${stream}/${key}`,
-        _generation: 0,
-        _position,
-      })),
-    );
-    await this.store.put(SNAPSHOTS, [
-      {
-        _id: snapshotId(stream, state.slices),
-        _generation: epoch,
-        _position: revision,
-        hash,
-        values: JSON.stringify(state.values, preserve),
-      },
-    ]);
+  /** The revision up to which every key is in the index. */
+  async completeUpTo(): Promise<number> {
+    [this.mark] = await this.store.get(ENTRIES, [this.markId]);
+    return this.mark?._position ?? NO_STREAM;
   }
 
-  /** The revisions of the keys that have one, or nothing if the epoch is over. */
-  async find(
-    stream: string,
-    keys: readonly string[],
-    epoch: number,
-  ): Promise<Map<string, number> | undefined> {
+  /** The revisions of the keys that have one, provided that the index is complete up to `revision`. */
+  async find(keys: readonly string[], revision: number): Promise<Map<string, number>> {
     const found = await this.store.get(ENTRIES, [
-      EPOCH_ID,
-      ...keys.map((key) => `${stream}/${key}`),
+      this.markId,
+      ...keys.map((key) => this.idOf(key)),
     ]);
-    if (found.find(({ _id }) => _id === EPOCH_ID)?._generation !== epoch) return undefined;
-    const entries = found.filter(({ _id }) => _id !== EPOCH_ID);
-    return new Map(entries.map(({ _id, _position }) => [_id.slice(stream.length + 1), _position]));
+    const mark = found.find(({ _id }) => _id === this.markId);
+    if (!mark || mark._position < revision) throw new IndexLost();
+    const entries = found.filter((each) => each !== mark);
+    return new Map(
+      entries.map(({ _id, _position }) => [_id.slice(this.stream.length + 1), _position]),
+    );
   }
 
-  async discard(): Promise<void> {
-    await this.store.drop(ENTRIES.name);
-    await this.store.drop(SNAPSHOTS.name);
+  /** Adds the keys of the events after one revision and up to another. */
+  async add(keys: ReadonlyMap<string, number>, after: number, upTo: number): Promise<void> {
+    const entries = Array.from(keys, ([key, _position]) => ({
+      _id: this.idOf(key),
+      _generation: 0,
+      _position,
+    }));
+    const { _generation } = (this.mark ??= await this.createMark());
+    await this.store.put(ENTRIES, entries);
+    for (let attempt = 0; attempt < MAX_MARK_ATTEMPTS; attempt++) {
+      // A mark that was made anew says nothing of entries that were written before it.
+      if (this.mark?._generation !== _generation || this.mark._position < after) break;
+      if (this.mark._position >= upTo) return;
+      const moved: Stamp = { ...this.mark, _position: upTo };
+      if (await this.store.compareAndPut(ENTRIES, moved, this.mark)) this.mark = moved;
+      else await this.completeUpTo();
+    }
+    throw new IndexLost();
   }
 
-  private async currentEpoch(): Promise<number> {
-    const [marker] = await this.store.get(ENTRIES, [EPOCH_ID]);
-    if (marker) return marker._generation;
-    // It grows with time so that new snapshots replace old ones. Of racing nodes, the highest wins.
-    const epoch = Date.now() * 1000 + randomInt(1000);
-    await this.store.put(ENTRIES, [{ _id: EPOCH_ID, _generation: epoch, _position: 0 }]);
-    return epoch;
+  private async createMark(): Promise<Stamp> {
+    const mark = { _id: this.markId, _generation: randomInt(2 ** 47), _position: NO_STREAM };
+    if (await this.store.compareAndPut(ENTRIES, mark, undefined)) return mark;
+    await this.completeUpTo();
+    return this.mark ?? mark;
+  }
+
+  private idOf(key: string): string {
+    return `${this.stream}/${key}`;
   }
 }
 
-/** Releases with different slices keep different snapshots, and so can serve side by side. */
-function snapshotId(stream: string, slices: readonly Slice<unknown>[]): string {
-  const versions = slices.map(({ name, version }) => `${name} ${version}`).join();
-  return `${stream}/${hash('sha256', versions).slice(0, 8)}`;
-}
-
-function preserve(_: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return { $bigint: value.toString() };
-  return value instanceof Map ? { $map: [...value] } : value;
-}
-
-function revive(_: string, value: unknown): unknown {
-  const { $bigint, $map } = (value ?? {}) as { $bigint?: string; $map?: [unknown, unknown][] };
-  if ($bigint !== undefined) return BigInt($bigint);
-  return $map ? new Map($map) : value;
-}
+export const discardIndex = (store: ReadStore): Promise<void> => store.drop(ENTRIES.name);

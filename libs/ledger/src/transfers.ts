@@ -1,5 +1,5 @@
 import { accountStream } from './account.js';
-import type { Context, Instant } from './context.js';
+import { type Context, finishing, type Instant } from './context.js';
 import type { NewEvent } from './event.js';
 import type { Ledger, Step } from './ledger.js';
 import type { Problem } from './problem.js';
@@ -52,12 +52,10 @@ export class Transfers {
     );
   }
 
-  private async deliver(
-    sent: Sending,
-    { actor, now, correlationId }: Context,
-  ): Promise<Receipt | Problem> {
+  private async deliver(sent: Sending, request: Context): Promise<Receipt | Problem> {
     // The transfer's own id makes these steps safe to repeat, so they take no idempotency key.
-    const context = { actor, now, correlationId };
+    const context = finishing(request);
+    const { now } = context;
     const outcome = await this.ledger.execute({
       name: 'ReceiveTransfer',
       stream: accountStream(sent.to),

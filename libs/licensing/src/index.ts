@@ -10,3 +10,4 @@ export { LicenseAccepted, LicenseIssued, LicenseRevoked } from './licenses/licen
 export { RunEnded, RunStarted } from './runs/run.js';
 export { GetSiteKeys } from './offline/site.queries.js';
 export { grantFault, makeGrant } from './offline/vendor.js';
+export { clearanceOf } from './clearing/clearing.js';

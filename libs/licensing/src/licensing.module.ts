@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from '#accounts';
 import { MembersModule } from '#members';
-import type { Feature } from '#projections';
+import { type Feature, referencesTo } from '#projections';
 import { SettlementModule } from '#settlement';
 import { BarCleared, barsSlice, ResourceBarred } from './catalog/bar.js';
 import { ClearBarHandler } from './catalog/bars.commands.js';
@@ -22,16 +22,17 @@ import {
   ReceiptAccepted,
   SummaryIssued,
 } from './clearing/reading.js';
-import { MeterUnitSet, unitsSlice } from './clearing/units.js';
 import { SetMeterUnitHandler } from './clearing/units.commands.js';
 import { UnitsController } from './clearing/units.controller.js';
+import { MeterUnitSet, unitsSlice } from './clearing/units.js';
 import { ListMeterUnitsHandler } from './clearing/units.queries.js';
-import { feesSlice, LicenseFeePaid } from './licenses/fee.js';
 import { AcceptLicenseHandler } from './licenses/fee.commands.js';
+import { feesSlice, LicenseFeePaid } from './licenses/fee.js';
 import { Grantees } from './licenses/grantees.js';
-import { GroupsSet, groupsSlice } from './licenses/groups.js';
 import { SetGroupsHandler } from './licenses/groups.commands.js';
+import { GroupsSet, groupsSlice } from './licenses/groups.js';
 import { GetGroupsHandler } from './licenses/groups.queries.js';
+import { LicenseStarter } from './licenses/license-starter.js';
 import {
   AuthorizationWithdrawn,
   LicenseAccepted,
@@ -40,7 +41,6 @@ import {
   licensesSlice,
   VendorAuthorized,
 } from './licenses/license.js';
-import { LicenseStarter } from './licenses/license-starter.js';
 import {
   AuthorizeVendorHandler,
   IssueLicenseHandler,
@@ -50,21 +50,21 @@ import {
 import { LicensesController } from './licenses/licenses.controller.js';
 import { licenses } from './licenses/licenses.projection.js';
 import { GetLicenseHandler, ListLicensesHandler } from './licenses/licenses.queries.js';
-import { SiteEnrolled, siteSlice, SummaryMerged } from './offline/agency.js';
 import { EnrolSiteHandler, MergeSummaryHandler } from './offline/agency.commands.js';
 import { AgencyController } from './offline/agency.controller.js';
+import { SiteEnrolled, siteSlice, SummaryMerged } from './offline/agency.js';
 import { offlineSites } from './offline/agency.projection.js';
 import { ListOfflineSitesHandler } from './offline/agency.queries.js';
 import { GrantInstalled, grantsSlice, VendorDistrusted, VendorTrusted } from './offline/grant.js';
 import { InstallGrantHandler, SetTrustHandler } from './offline/grants.commands.js';
 import { OwnKeys } from './offline/own-keys.js';
 import { Refiller } from './offline/refiller.js';
-import { AgencyJoined, agencySlice } from './offline/site.js';
 import {
   AcceptReceiptHandler,
   ExportSummariesHandler,
   JoinAgencyHandler,
 } from './offline/site.commands.js';
+import { AgencyJoined, agencySlice } from './offline/site.js';
 import { GetSiteKeysHandler } from './offline/site.queries.js';
 import { Acquirer } from './runs/acquirer.js';
 import { Aftermath } from './runs/aftermath.js';
@@ -105,6 +105,7 @@ export const licensingFeature: Feature = {
     ...[unitsSlice, metersSlice, agencySlice, siteSlice],
   ],
   projections: [resources, bars, licenses, runs, seats, offlineSites],
+  vaultReferences: (event) => (ResourceDefined.is(event) ? referencesTo(event.data.secret) : []),
 };
 
 @Module({

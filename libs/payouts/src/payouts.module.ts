@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { MembersModule } from '#members';
-import type { Feature } from '#projections';
+import { type Feature, referencesTo } from '#projections';
 import { GetBankFileHandler } from './files/files.queries.js';
 import {
   PaymentOrdered,
@@ -15,8 +15,8 @@ import { PaymentsController } from './payments/payments.controller.js';
 import { payments } from './payments/payments.projection.js';
 import { GetPaymentHandler, ListPaymentsHandler } from './payments/payments.queries.js';
 import { UploadReturnFileHandler } from './payments/returns.commands.js';
-import { PaymentDeferred, PaymentRunCompleted, PaymentRunStarted, runsSlice } from './runs/run.js';
 import { RunReader } from './runs/run-reader.js';
+import { PaymentDeferred, PaymentRunCompleted, PaymentRunStarted, runsSlice } from './runs/run.js';
 import { Runner } from './runs/runner.js';
 import { StartPaymentRunHandler } from './runs/runs.commands.js';
 import { PaymentRunsController } from './runs/runs.controller.js';
@@ -53,6 +53,7 @@ export const payoutsFeature: Feature = {
   ],
   slices: [termsSlice, runsSlice, paymentsSlice],
   projections: [paymentRuns, payments],
+  vaultReferences: (event) => (BankDetailsSet.is(event) ? referencesTo(event.data.entry) : []),
 };
 
 @Module({

@@ -9,6 +9,8 @@ const find = (body, coding) => findIdentifier(Readable.from([Buffer.from(body)])
 test.each([
   PAGE,
   META,
+  `<head><div id="consent"></div><img src=pixel><o:smart-tag/>${META}</head>`,
+  `<head><br><b>Warning</b>: 1 < 2 <meta name=author content=O'Neil>${META}<body>`,
   "<HEAD><META CONTENT='fdi1.a.b' NAME=Farthing-Identifier />",
   `<!-- <body> --><script>if (a<b) write("<p>")</script><link title="a > b">${META}`,
   `<noscript><img src="pixel"></noscript><script src="a.js"/>${META}`,
@@ -20,6 +22,8 @@ test.each([
 test.each([
   ['the body', `<head></head><body><p>A reader writes: ${META}`],
   ['a body that no tag opens', `<title>a</title><p>${META}`],
+  ['a body that no tag opens, after a head that none ends', `<head><title>a</title><p>${META}`],
+  ['a text area', `<head><div><textarea>${META}</textarea></head>`],
   ['a comment', `<!-- ${META} -->`],
   ['a title', `<title>You searched for ${META}</title>`],
   ['a script that never ends', `<script>${META}`],

@@ -20,11 +20,21 @@ const UNPACKERS = new Map<string, (() => Transform) | undefined>([
   ['br', () => createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })],
 ]);
 
-/** Text, a comment, an element whose content is no markup, a declaration, or a tag. */
-const PIECE =
-  /[^<]+|<!--[^]*?-->|<(script|style|title|noscript|template)\b(?:[^<>]*\/>|[^]*?<\/\1\s*>)|<\?([^>]*)>|<!(?!--)[^>[]*(?:\[[^\]]*\][^>]*)?>|<(?!(?:script|style|title|noscript|template)\b)(\/?[a-z_][\w:.-]*)(?![\w:.-])((?:"[^"]*"|'[^']*'|[^"'>])*)>/iy;
+/** Elements whose content is no markup, or none that counts. */
+const RAW = 'script|style|title|noscript|noframes|template|textarea|iframe|xmp';
+/** A quote opens a value only after an equals sign. */
+const ATTRIBUTES = `(?:=\\s*(?:"[^"]*"|'[^']*')|=(?!\\s*["'])|[^=>])*`;
+const PIECE = [
+  '[^<]+|<(?=[^a-z_!?/])',
+  '<!--[^]*?-->',
+  `<(${RAW})(?![\\w:.-])(?:[^<>]*/>|[^]*?</\\1\\s*>)`,
+  '<\\?([^>]*)>',
+  '<!(?!--)[^>[]*(?:\\[[^\\]]*\\][^>]*)?>',
+  `<(?!(?:${RAW})(?![\\w:.-]))(/?[a-z_][\\w:.-]*)(?![\\w:.-])(${ATTRIBUTES})>`,
+].join('|');
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 const HEAD_TAG = /^(html|head|\/?(meta|link|base))$/i;
+const END_OF_HEAD = /^(\/head|body|frameset)$/i;
 
 export const isMarkup = (contentType: unknown): boolean => MARKUP_TYPE.test(String(contentType));
 
@@ -79,20 +89,33 @@ function textOf(chunks: readonly Buffer[]): string {
   return bytes.toString('latin1');
 }
 
-/** Nothing, where the text ends too early to tell. */
+/**
+ * Nothing, where the text ends too early to tell. A tag that does not belong in a head may be a stray
+ * one, or the start of a body that no tag opens. So what follows it counts only if the head then ends.
+ */
 function scan(text: string): { identifier?: string } | undefined {
-  const pieces = new RegExp(PIECE);
+  const pieces = new RegExp(PIECE, 'iy');
+  let [inHead, metStrayTag] = [false, false];
+  let found: { identifier?: string } | undefined;
   for (let piece = pieces.exec(text); piece; piece = pieces.exec(text)) {
-    const [, , instruction, tag, attributes = ''] = piece;
-    const [target, value] = instruction?.split(/[\s?]+/) ?? [];
-    if (target === NAME) return { identifier: value };
-    if (tag === undefined) continue;
-    if (!HEAD_TAG.test(tag)) return {};
-    const values = valuesOf(attributes);
-    if (tag.toLowerCase() === 'meta' && values.get('name')?.toLowerCase() === NAME)
-      return { identifier: values.get('content')?.replace(/[\s/]/g, '') };
+    const [, , instruction, tag = '', attributes = ''] = piece;
+    found ??= identifierIn(instruction, tag, attributes);
+    if (found && !metStrayTag) return found;
+    if (END_OF_HEAD.test(tag)) return found ?? {};
+    inHead ||= tag.toLowerCase() === 'head';
+    if (tag === '' || HEAD_TAG.test(tag)) continue;
+    if (!inHead) return {};
+    metStrayTag = true;
   }
   return undefined;
+}
+
+function identifierIn(instruction: string | undefined, tag: string, attributes: string) {
+  const [target, value] = instruction?.split(/[\s?]+/) ?? [];
+  if (target === NAME) return { identifier: value };
+  const values = tag.toLowerCase() === 'meta' ? valuesOf(attributes) : undefined;
+  if (values?.get('name')?.toLowerCase() !== NAME) return undefined;
+  return { identifier: values.get('content')?.replace(/[\s/]/g, '') };
 }
 
 function valuesOf(attributes: string): Map<string, string | undefined> {

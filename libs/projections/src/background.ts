@@ -2,10 +2,13 @@ import type { Vocabulary } from '#ledger';
 import type { ProcessManager } from './process-manager.js';
 import type { AnyProjection } from './projection.js';
 import type { Task } from './task.js';
+import type { VaultReferences } from './vault-references.js';
 
 /** All that a feature keeps in the stores. */
 export interface Feature extends Vocabulary {
   readonly projections: readonly AnyProjection[];
+  /** What an event expects the vault to hold. Entries that expire by themselves are left out. */
+  readonly vaultReferences?: VaultReferences;
 }
 
 /** Where features enlist their background work, before the worker starts. */

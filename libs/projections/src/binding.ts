@@ -16,7 +16,17 @@ export async function bindReadStore(store: ReadStore, log: Log, logId: string): 
   const binding = new Register(store, BINDING, 'log');
   const bound =
     (await binding.read()) ?? (await binding.write(undefined, { logId })) ?? (await binding.read());
-  if (bound?.logId !== logId) {
+  await checkBinding(store, log, logId, bound?.logId);
+}
+
+/** The same check for a command that only reads. Read models that were never bound are nobody's. */
+export async function checkReadStore(store: ReadStore, log: Log, logId: string): Promise<void> {
+  const bound = await new Register(store, BINDING, 'log').read();
+  await checkBinding(store, log, logId, bound?.logId ?? logId);
+}
+
+async function checkBinding(store: ReadStore, log: Log, logId: string, bound: string | undefined) {
+  if (bound !== logId) {
     throw new SetupError(`The read models were built from another log. ${REMEDY}`);
   }
   const checkpoints = await allCheckpoints(store);

@@ -1,5 +1,5 @@
 import type { Position } from '#event-store';
-import type { Collection, Document, ReadStore } from '#read-store';
+import { type Collection, type Document, type ReadStore, scanPages } from '#read-store';
 import { Register } from './register.js';
 
 /** The event at which a consumer of the log stopped. */
@@ -16,10 +16,20 @@ export interface Progress {
   readonly failure?: Failure;
 }
 
+/** A process manager's progress. */
+export interface Subscribed extends Progress {
+  /** Events that it could not deal with and has gone past. It keeps trying them. */
+  readonly parked?: readonly Failure[];
+}
+
 /** One build of a projection. */
 export interface Copy extends Progress {
   readonly generation: number;
   readonly version: number;
+  /** The document that it wrote last. A collection that lacks it is older than this checkpoint. */
+  readonly lastWritten?: { readonly id: string; readonly position: Position };
+  /** Its documents are not all that the position says, so it answers no query and is being rebuilt. */
+  readonly unsound?: boolean;
 }
 
 export interface NextCopy extends Copy {
@@ -43,8 +53,8 @@ export function checkpointOf<Live extends Progress = Copy>(
   return new Register(store, CHECKPOINTS as Collection<Checkpoint<Live>>, consumer);
 }
 
-const MAX_CONSUMERS = 1000;
-
-export function allCheckpoints(store: ReadStore): Promise<Document<Checkpoint<Progress>>[]> {
-  return store.scan(CHECKPOINTS, { limit: MAX_CONSUMERS });
+export async function allCheckpoints(store: ReadStore): Promise<Document<Checkpoint<Progress>>[]> {
+  const checkpoints: Document<Checkpoint<Progress>>[] = [];
+  for await (const page of scanPages(store, CHECKPOINTS)) checkpoints.push(...page);
+  return checkpoints;
 }

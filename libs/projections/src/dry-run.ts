@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Position } from '#event-store';
 import type { LoggedEvent } from '#ledger';
-import type { Collection, Document, ReadStore } from '#read-store';
+import type { Collection, Document, ReadStore, ScanPage } from '#read-store';
 import { checkpointOf } from './checkpoint.js';
 import { applyEvents, foldUpdates, type Target, updatesOf } from './folding.js';
 import type { LogFeed } from './log-feed.js';
@@ -100,14 +100,19 @@ async function nextRange(
   above: string,
 ): Promise<{ actual: Document[]; expected: Document[]; upTo?: string }> {
   const limit = PAGE_DOCUMENTS;
+  const endOf = ({ documents, full }: ScanPage) => (full ? documents.at(-1)?._id : undefined);
   const actual = await store.scan(live, { above, limit });
   const expected = await scratch.store.scan(scratch.collection, {
     above,
-    upTo: actual[limit - 1]?._id,
+    upTo: endOf(actual),
     limit,
   });
-  const upTo = (expected[limit - 1] ?? actual[limit - 1])?._id;
-  return { actual: actual.filter(({ _id }) => upTo === undefined || _id <= upTo), expected, upTo };
+  const upTo = endOf(expected) ?? endOf(actual);
+  return {
+    actual: actual.documents.filter(({ _id }) => upTo === undefined || _id <= upTo),
+    expected: expected.documents,
+    upTo,
+  };
 }
 
 function* compare(

@@ -1,6 +1,6 @@
 import type { LoggedEvent } from '#ledger';
 import { addToDecimal, type Amount, type Decimal } from '#money';
-import type { Collection, Document, ReadStore } from '#read-store';
+import type { Collection, Document, ReadStore, Stamp } from '#read-store';
 import type { AnyProjection, Update } from './projection.js';
 
 /** One event can change very many documents, and a call to a store has a time limit. */
@@ -86,7 +86,7 @@ function addUp(folded: Folded): void {
 }
 
 /**
- * Applies events to a build of a projection, and gives the ids of the documents written. No frame
+ * Applies events to a build of a projection, and gives the stamps of the documents written. No frame
  * waits for the write, since it would keep a page's documents alive for the collector to copy.
  */
 export function applyEvents(
@@ -94,7 +94,7 @@ export function applyEvents(
   projection: AnyProjection,
   { collection, generation }: Target,
   events: readonly LoggedEvent[],
-): Promise<string[]> {
+): Promise<Stamp[]> {
   const updates = updatesOf(projection, events);
   const write = (stored: readonly Document[]) =>
     putAll(store, collection, foldUpdates(updates, stored, generation));
@@ -123,16 +123,16 @@ async function getAll(
   return stored;
 }
 
-function putAll(
-  store: ReadStore,
-  collection: Collection,
-  documents: Document[],
-): Promise<string[]> {
-  const ids = documents.map(({ _id }) => _id);
+function putAll(store: ReadStore, collection: Collection, documents: Document[]): Promise<Stamp[]> {
+  const stamps = documents.map(({ _id, _generation, _position }) => ({
+    _id,
+    _generation,
+    _position,
+  }));
   const put = (calls: Document[][]) =>
     Promise.all(calls.map((some) => store.put(collection, some)));
   const [first = [], ...later] = inGroups(inGroups(documents, DOCUMENTS_IN_A_CALL), WRITES_AT_ONCE);
-  return later.reduce((done, calls) => done.then(() => put(calls)), put(first)).then(() => ids);
+  return later.reduce((done, calls) => done.then(() => put(calls)), put(first)).then(() => stamps);
 }
 
 function inGroups<Item>(items: readonly Item[], size: number): Item[][] {

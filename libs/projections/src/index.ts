@@ -13,3 +13,5 @@ export * from './task.js';
 export * from './worker.js';
 export * from './background.js';
 export * from './paging.js';
+export * from './alerts.js';
+export * from './vault-references.js';

@@ -8,6 +8,8 @@ const RENEW_AFTER_MS = 1000;
 interface Holding {
   readonly holder: string;
   readonly expiresAt: number;
+  /** The holder's release, as a number that grows. Releases before 0.2 write none. */
+  readonly rank?: number;
 }
 
 const LEASES: Collection<Holding> = { name: 'sys_leases' };
@@ -15,6 +17,7 @@ const LEASES: Collection<Holding> = { name: 'sys_leases' };
 /**
  * Picks the one node that does the background work. It only saves effort: the work is safe when
  * two nodes both believe that they hold it, as they will after a pause or with clocks that differ.
+ * A later release takes it from an earlier one, which may not know all that is in the log.
  */
 export class Lease {
   private readonly holder = randomUUID();
@@ -22,7 +25,10 @@ export class Lease {
   private heldUntil = 0;
   private triedAt = -Infinity;
 
-  constructor(store: ReadStore) {
+  constructor(
+    store: ReadStore,
+    private readonly rank: number,
+  ) {
     this.register = new Register(store, LEASES, 'worker');
   }
 
@@ -40,9 +46,9 @@ export class Lease {
     const now = Date.now();
     // An expiry far ahead was written by a wrong clock, and must not stop the work until then.
     const running = seen && seen.expiresAt > now && seen.expiresAt < now + 10 * LEASE_MS;
-    const mine = { holder: this.holder, expiresAt: now + LEASE_MS };
-    const won =
-      (!running || seen.holder === this.holder) && (await this.register.write(seen, mine));
+    const mine = { holder: this.holder, expiresAt: now + LEASE_MS, rank: this.rank };
+    const mayTake = !running || seen.holder === this.holder || (seen.rank ?? 0) < this.rank;
+    const won = mayTake && (await this.register.write(seen, mine));
     this.heldUntil = won ? mine.expiresAt : 0;
   }
 

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { LOG_START, type Position } from '#event-store';
-import type { EventCatalog, Log, LoggedEvent } from '#ledger';
-import { messageOf, StoreUnavailable } from '#storage';
+import { type EventCatalog, isPassing, type Log, type LoggedEvent, UnknownEvent } from '#ledger';
+import { messageOf } from '#storage';
 import type { Failure, Progress } from './checkpoint.js';
 import { SharedPages } from './shared-pages.js';
 import { Signal } from './signal.js';
@@ -18,7 +18,9 @@ export class LogFeed {
   readonly grown = new Signal();
   /** A consumer in this process has saved a checkpoint. */
   readonly progressed = new Signal();
-  readonly notices = new EventEmitter<{ stopped: [consumer: string, failure: Failure] }>();
+  readonly notices = new EventEmitter<
+    Record<'stopped' | 'parked', [consumer: string, failure: Failure]>
+  >();
   private readonly pages: SharedPages;
 
   constructor(
@@ -41,40 +43,50 @@ export class LogFeed {
   /**
    * Gives the next page to `handle`, which must be safe to repeat. If that fails, it goes through
    * the page an event at a time, to get as far as it can and to name the event at fault.
-   * It gives back `before` itself where nothing has changed.
+   * It stops there, unless `park` takes the failure. It gives back `before` itself where nothing has changed.
    */
   async consume(
     consumer: string,
     before: Progress,
     handle: (events: readonly LoggedEvent[]) => Promise<void>,
+    park: (failure: Failure) => boolean = () => false,
   ): Promise<Progress> {
     const after = before.position;
     if (after >= this.head) return before;
-    const attempt = async (events: readonly LoggedEvent[]): Promise<string | undefined> => {
-      try {
-        await handle(events.map((event) => this.catalog.upcast(event)));
-        return undefined;
-      } catch (error) {
-        if (error instanceof StoreUnavailable) throw error;
-        return messageOf(error);
-      }
-    };
 
     const { events, end } = await this.pages.after(after);
     if (end === after) return before;
-    if ((await attempt(events)) === undefined) return { position: end };
+    if ((await this.attempt(events, handle)) === undefined) return { position: end };
     let position = after;
     for (const event of events) {
-      const message = await attempt([event]);
-      const { stream, revision, type } = event;
-      if (message !== undefined) {
-        const failure = { stream, revision, type, message };
-        if (isDeepStrictEqual({ ...before.failure }, failure)) return before;
-        this.notices.emit('stopped', consumer, failure);
-        return { position, failure };
+      const error = await this.attempt([event], handle);
+      if (error) {
+        const { stream, revision, type } = event;
+        const failure = { stream, revision, type, message: messageOf(error) };
+        // What a later release wrote may be about any stream, so nothing goes past it.
+        if (error instanceof UnknownEvent || !park(failure)) {
+          if (isDeepStrictEqual({ ...before.failure }, failure)) return before;
+          this.notices.emit('stopped', consumer, failure);
+          return { position, failure };
+        }
+        this.notices.emit('parked', consumer, failure);
       }
       position = event.position;
     }
     return { position: end };
+  }
+
+  /** Gives the error, if the events are at fault. One that will pass by itself is thrown. */
+  async attempt(
+    events: readonly LoggedEvent[],
+    handle: (events: readonly LoggedEvent[]) => Promise<void>,
+  ): Promise<Error | undefined> {
+    try {
+      await handle(events.map((event) => this.catalog.upcast(event)));
+      return undefined;
+    } catch (error) {
+      if (isPassing(error)) throw error;
+      return error as Error;
+    }
   }
 }

@@ -160,12 +160,13 @@ describe('a rebuild', () => {
     await settle(startNode(buggy));
   });
 
-  test('follows a new version, answers queries at every step, and resumes on another node', async () => {
+  test('answers queries at every step, and resumes on another node', async () => {
     const seen = [];
-    let node;
+    let node = startNode();
+    await node.projector.rebuild();
     for (let more = true, blue = 0; more; blue++) {
       // Each step is taken by a new process, as if the last one had been killed.
-      node = startNode(fixed);
+      node = startNode();
       if (blue < 3) await score('blue', 1);
       await node.feed.poll();
       more = await node.projector.step();
@@ -174,15 +175,46 @@ describe('a rebuild', () => {
     }
 
     expect(seen).toEqual([
-      [0, 5000],
       [40, 5000],
-      [79, 5000],
+      [80, 5000],
       [99, 5000],
       [undefined, 2500],
       [undefined, 2500],
     ]);
     expect(await totals(node)).toEqual({ red: 2500, blue: 3, all: 2503 });
     expect((await node.store.names()).sort()).toEqual(['scores', 'sys_checkpoints']);
+  });
+
+  test('follows a new version, whose queries never get the old documents', async () => {
+    const node = startNode(fixed);
+    const asked = (stale) => node.readModels.get(fixed, 'red', { stale });
+    await expect(asked(true)).rejects.toThrow('being built anew');
+    await node.projector.step();
+    await score('red', 1);
+    await node.feed.poll();
+    await node.projector.step();
+    await expect(asked(false)).rejects.toThrow('being built anew');
+    // The old copy is not touched by the new fold.
+    expect((await totals(startNode(buggy), true)).red).toBe(5000);
+
+    await settle(node);
+    expect((await asked(false)).total).toBe(2501);
+  });
+
+  test('never goes back to an earlier version, unless the operator asks', async () => {
+    await settle(startNode(fixed));
+    await score('red', 1);
+    const older = startNode(buggy);
+    await settle(older);
+    expect(await statusOf('scores', older.store, log, 0)).toMatchObject({
+      version: 2,
+      rebuild: undefined,
+    });
+    expect((await totals(older, true)).red).toBe(2500);
+
+    await older.projector.rebuild();
+    await settle(older);
+    expect((await totals(older)).red).toBe(5002);
   });
 
   test('that dies between the swap and its checkpoint is finished by the next node', async () => {
@@ -234,7 +266,7 @@ describe('a rebuild', () => {
     expect(await totals(node)).toEqual({ red: 2501, all: 2501 });
     goOn();
     await stepping;
-    expect((await node.store.scan(scores, { limit: 10 })).map(({ _id }) => _id)).toEqual([
+    expect((await node.store.scan(scores, { limit: 10 })).documents.map(({ _id }) => _id)).toEqual([
       'all',
       'red',
     ]);
@@ -314,4 +346,73 @@ test('one worker holds the lease, another takes over, and a failing task holds u
   await eventually(() => expect(reactions).toEqual(['first 1', 'second 2']));
   await second.worker.stop();
   expect([...errors]).toEqual(['broken']);
+});
+
+test.each(['scores', 'sys_checkpoints'])(
+  'with %s restored from before a rebuild or an event, no answer is wrong',
+  async (name) => {
+    const node = startNode();
+    await score('red', 1);
+    await settle(node);
+    const { documents } = await node.store.scan({ name }, { limit: 10 });
+    if (name === 'sys_checkpoints') await node.projector.rebuild();
+    await score('red', 2);
+    await settle(node);
+    expect(await node.projector.verify()).toBe(false);
+    await node.store.drop(name);
+    await node.store.put({ name }, documents);
+
+    expect(await node.projector.verify()).toBe(true);
+    await expect(totals(node, true)).rejects.toThrow('being built anew');
+    await score('red', 4);
+    await settle(node);
+    expect(await totals(node)).toEqual({ red: 7, all: 7 });
+  },
+);
+
+test('a later release takes the lease from an earlier one, which does not take it back', async () => {
+  const { store, feed } = startNode();
+  const [earlier, later] = [1, 2].map((rank) => new Worker(store, feed, () => undefined, rank));
+  earlier.start([]);
+  await eventually(() => expect(earlier.holdsLease).toBe(true));
+  later.start([]);
+  await eventually(() => expect([earlier.holdsLease, later.holdsLease]).toEqual([false, true]));
+  await Promise.all([earlier.stop(), later.stop()]);
+});
+
+describe('a process manager that fails at an event', () => {
+  function manage(react, feed = new LogFeed(log, catalog)) {
+    const { store } = startNode();
+    const projector = subscription({ name: 'manager', react }, store, feed);
+    return { feed, projector, status: () => statusOf('manager', store, log, 0) };
+  }
+
+  test('parks it, goes on, and deals with it once it can', async () => {
+    const done = new Set();
+    const reacting = (unlucky) => async (events) => {
+      if (events.some(({ data }) => data.points === unlucky)) throw new Error('unlucky');
+      for (const { data } of events) done.add(data.points);
+    };
+    await score('red', 1, 13, 2);
+    const failing = manage(reacting(13));
+    await settle(failing);
+    expect([...done]).toEqual([1, 2]);
+    expect(await failing.status()).toMatchObject({
+      lagSeconds: 0,
+      parked: 1,
+      failure: { revision: 1, message: 'unlucky' },
+    });
+
+    const mended = manage(reacting(undefined));
+    await settle(mended);
+    expect([...done]).toEqual([1, 2, 13]);
+    expect(await mended.status()).toMatchObject({ parked: undefined, failure: undefined });
+  });
+
+  test('stops there if a later release wrote it', async () => {
+    await score('red', 1, 2);
+    const outdated = manage(async () => undefined, new LogFeed(log, new EventCatalog([])));
+    await settle(outdated);
+    expect(await outdated.status()).toMatchObject({ parked: undefined, failure: { revision: 0 } });
+  });
 });

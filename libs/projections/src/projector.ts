@@ -1,4 +1,4 @@
-import type { Collection, Document, ReadStore } from '#read-store';
+import { type Collection, type Document, type ReadStore, scanPages, type Stamp } from '#read-store';
 import { type Checkpoint, checkpointOf, type Copy, type NextCopy } from './checkpoint.js';
 import { applyEvents, type Target } from './folding.js';
 import type { LogFeed } from './log-feed.js';
@@ -7,7 +7,6 @@ import type { Register } from './register.js';
 import type { Task } from './task.js';
 
 const MAX_REQUEST_ATTEMPTS = 100;
-const SCAN_LIMIT = 1000;
 
 /** Where a copy is built before it takes the projection's own name. */
 export function sideCollection(projection: Collection, label: string | number): Collection {
@@ -37,10 +36,33 @@ export class Projector implements Task {
 
   async step(): Promise<boolean> {
     const seen = await this.current();
-    if (seen.next?.swapping) await this.swap(seen, seen.next);
-    else if ((seen.next ?? seen.live).version !== this.projection.version) await this.rebuild();
+    const { live, next } = seen;
+    const { version } = next ?? live;
+    // It is a later release's. Going back is the operator's decision, made by asking for a rebuild.
+    if (version > this.projection.version) return false;
+    if (next?.swapping) await this.swap(seen, next);
+    else if (version < this.projection.version || (next ?? live).unsound) await this.rebuild();
     else return this.advance(seen);
     return true;
+  }
+
+  /**
+   * Notices a collection that is not of its checkpoint's moment, as after a restore from a dump of a
+   * live database, and has it rebuilt. Says whether there was one.
+   */
+  async verify(): Promise<boolean> {
+    const seen = await this.checkpoint.read();
+    if (!seen || seen.next?.swapping) return false;
+    const { live, next } = seen;
+    const liveHasGap = await this.hasGap(live, this.projection);
+    const nextHasGap =
+      next && (await this.hasGap(next, sideCollection(this.projection, next.generation)));
+    if (!liveHasGap && !nextHasGap) return false;
+    return this.save(seen, {
+      live: liveHasGap ? { ...live, unsound: true } : live,
+      // The collection in use may be this very copy, swapped in after the checkpoint was dumped.
+      next: next && { ...next, unsound: true },
+    });
   }
 
   /** Starts a new copy, unless a sound one is under way already. Gives the copy's generation. */
@@ -48,15 +70,19 @@ export class Projector implements Task {
     for (let attempt = 0; attempt < MAX_REQUEST_ATTEMPTS; attempt++) {
       const seen = await this.current();
       const { live, next } = seen;
-      const sound = next?.version === this.projection.version && !next.failure;
+      const sound = next?.version === this.projection.version && !next.failure && !next.unsound;
       if (next && (sound || next.swapping)) return next.generation;
 
-      const copy = await this.newNextCopy((next ?? live).generation);
+      const highest = live.unsound ? await this.highestGeneration() : 0;
+      const copy = await this.newNextCopy(Math.max(highest, (next ?? live).generation));
       // The running projector moves the checkpoint all the time, so read it again at the last moment.
       const latest = await this.current();
       if (latest.live.generation !== live.generation) continue;
       if (latest.next?.generation !== next?.generation || latest.next?.swapping) continue;
-      if (await this.save(latest, { live: latest.live, next: copy })) {
+      // Releases before 0.2 fold into the copy in use while they build an older one beside it.
+      const overwritten = next !== undefined && next.version < live.version;
+      const kept = overwritten ? { ...latest.live, unsound: true } : latest.live;
+      if (await this.save(latest, { live: kept, next: copy })) {
         this.feed.grown.fire();
         return copy.generation;
       }
@@ -76,24 +102,36 @@ export class Projector implements Task {
   /** A lost checkpoint leaves its documents behind, and only a later generation can replace them. */
   private async highestGeneration(): Promise<number> {
     let highest = 0;
-    for (let above: string | undefined = ''; above !== undefined;) {
-      const page: Document[] = await this.store.scan(this.projection, { above, limit: SCAN_LIMIT });
+    for await (const page of scanPages(this.store, this.projection as Collection))
       highest = Math.max(highest, ...page.map(({ _generation }) => _generation));
-      above = page[SCAN_LIMIT - 1]?._id;
-    }
     return highest;
   }
 
+  private async hasGap({ lastWritten, generation, unsound }: Copy, collection: Collection) {
+    if (unsound || !lastWritten) return false;
+    const [found] = await this.store.get(collection, [lastWritten.id]);
+    return found?._generation !== generation || found._position < lastWritten.position;
+  }
+
+  /** A copy that another version built stands still until it is replaced, so that no document mixes the two. */
+  private keepsUp(copy: Copy): boolean {
+    return copy.version === this.projection.version && !copy.unsound;
+  }
+
   private async advance(seen: Document<Checkpoint>): Promise<boolean> {
-    const written: [Target, string[]][] = [];
+    const written: [Target, Stamp[]][] = [];
     const feedCopy = async <Kind extends Copy>(copy: Kind, collection: Collection) => {
+      if (!this.keepsUp(copy)) return copy;
       const target = { collection, generation: copy.generation };
+      let { lastWritten } = copy;
       const progress = await this.feed.consume(this.name, copy, async (events) => {
         const annotated = (await this.projection.annotate?.(events, this.feed)) ?? events;
-        const ids = await applyEvents(this.store, this.projection, target, annotated);
-        written.push([target, ids]);
+        const stamps = await applyEvents(this.store, this.projection, target, annotated);
+        written.push([target, stamps]);
+        const last = stamps.at(-1);
+        if (last) lastWritten = { id: last._id, position: last._position };
       });
-      return progress === copy ? copy : { ...copy, failure: undefined, ...progress };
+      return progress === copy ? copy : { ...copy, failure: undefined, lastWritten, ...progress };
     };
 
     const live = await feedCopy(seen.live, this.projection);
@@ -111,39 +149,41 @@ export class Projector implements Task {
       return true;
     }
     const behind = (copy?: Copy): boolean =>
-      !!copy && !copy.failure && copy.position < this.feed.head;
+      !!copy && this.keepsUp(copy) && !copy.failure && copy.position < this.feed.head;
     return behind(live) || behind(next) || next?.swapping === true;
   }
 
   /** Each part can be repeated, so whoever finds a swap unfinished finishes it. */
   private async swap(seen: Document<Checkpoint>, next: NextCopy): Promise<void> {
-    const { generation, version, position } = next;
+    const { generation, version, position, lastWritten } = next;
     const side = sideCollection(this.projection, generation);
     await this.store.replace(this.projection, side);
 
     const names = await this.store.names();
-    const [sample] = await this.store.scan(this.projection as Collection, { limit: 1 });
+    const [sample] = (await this.store.scan(this.projection as Collection, { limit: 1 })).documents;
     if (names.includes(side.name) && (sample?._generation ?? 0) < generation) {
       // The store would not swap, because somebody dropped the copy while it was being built.
       await this.save(seen, { live: seen.live, next: await this.newNextCopy(generation) });
       return;
     }
-    await this.save(seen, { live: { generation, version, position } });
+    await this.save(seen, { live: { generation, version, position, lastWritten } });
     for (const name of names) {
       const label = name.startsWith(`${this.name}__`) ? name.slice(this.name.length + 2) : NaN;
       if (Number(label) <= generation) await this.store.drop(name);
     }
   }
 
-  private async removeStrays(written: readonly [Target, string[]][]): Promise<void> {
-    const { live, next } = await this.current();
+  private async removeStrays(written: readonly [Target, Stamp[]][]): Promise<void> {
+    const seen = await this.current();
+    const { live, next } = seen;
     // During a swap the old copy may still be the one in use, so finish the swap first.
     if (next?.swapping) {
-      await this.step();
+      await this.swap(seen, next);
       return this.removeStrays(written);
     }
     const inUse = [live.generation, next?.generation];
-    for (const [{ collection, generation }, ids] of written) {
+    for (const [{ collection, generation }, stamps] of written) {
+      const ids = stamps.map(({ _id }) => _id);
       if (!inUse.includes(generation)) await this.store.remove(collection, ids, generation);
     }
   }

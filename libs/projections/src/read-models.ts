@@ -1,7 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fail, problem } from '#ledger';
-import { type Collection, type Document, placeOf, type ReadStore, type Scan } from '#read-store';
-import { checkpointOf } from './checkpoint.js';
+import {
+  type Collection,
+  type Document,
+  placeOf,
+  type ReadStore,
+  type Scan,
+  scanPages,
+} from '#read-store';
+import { checkpointOf, type Copy } from './checkpoint.js';
 import type { LogFeed } from './log-feed.js';
 import {
   decodeCursor,
@@ -11,12 +17,15 @@ import {
   type List,
   type Paging,
 } from './paging.js';
+import type { Projection } from './projection.js';
 
 /** Longer than a lease, so that queries ride out the death of its holder. */
 const WAIT_MS = 5000;
 const POLL_MS = 25;
 const SCAN_LIMIT = 1000;
 const MAX_SCANS_FOR_PAGE = 20;
+/** A page of large documents ends early, at this many times `PAGE_BYTES`. */
+const MAX_FULL_SCANS_IN_PAGE = 4;
 
 const behind = (name: string) =>
   problem(
@@ -25,6 +34,12 @@ const behind = (name: string) =>
     `The ${name} projection has not caught up. Try again, or ask with stale=true.`,
   );
 
+const beingBuilt = (name: string) =>
+  problem(
+    'projection_behind',
+    503,
+    `The ${name} projection is being built anew. Try again. The operator can see how far it has come.`,
+  );
 // The event is named to the operator only: it may belong to another member.
 const stopped = (name: string) =>
   problem(
@@ -32,6 +47,11 @@ const stopped = (name: string) =>
     503,
     `The ${name} projection has stopped at an event. The operator can see which and rebuild it.`,
   );
+
+type Versioned = Pick<Projection, 'name' | 'version'>;
+
+/** A projection, as far as a query needs to know it. */
+export type Queried<Fields> = Collection<Fields> & Versioned;
 
 export type Walk = Omit<Scan, 'after' | 'limit'>;
 
@@ -44,96 +64,113 @@ export class ReadModels {
   ) {}
 
   async get<Fields>(
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     id: string,
     freshness: Freshness = {},
   ): Promise<Document<Fields> | undefined> {
-    const generation = await this.caughtUp(projection.name, freshness);
-    return (await this.store.get(projection, [id])).find(isOf(generation));
+    const copy = await this.caughtUp(projection, freshness);
+    return (await this.store.get(projection, [id])).find(isOf(copy));
   }
 
   /** Those of a page's worth of documents that exist, by id. */
   async getMany<Fields>(
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     ids: readonly string[],
     freshness: Freshness = {},
   ): Promise<Map<string, Document<Fields>>> {
     if (ids.length === 0) return new Map();
-    const generation = await this.caughtUp(projection.name, freshness);
+    const copy = await this.caughtUp(projection, freshness);
     const found = await this.store.get(projection, [...new Set(ids)]);
-    return new Map(found.filter(isOf(generation)).map((document) => [document._id, document]));
+    return new Map(found.filter(isOf(copy)).map((document) => [document._id, document]));
   }
 
   /**
    * One page. The cursor is a place in the index, so rows that arrive meanwhile shift nothing.
-   * Where `keep` drops very many documents, a page can be short or empty and still have a `next`.
+   * Where documents are large, or `keep` drops very many, a page can be short or empty and still have a `next`.
    */
   async page<Fields>(
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     walk: Walk,
     { cursor, limit = DEFAULT_PAGE_SIZE, stale }: Paging,
     keep: (document: Fields) => boolean = () => true,
   ): Promise<List<Document<Fields>>> {
     let after = cursor === undefined ? undefined : decodeCursor(cursor);
-    const isCurrent = isOf(await this.caughtUp(projection.name, { stale }));
+    const isCurrent = isOf(await this.caughtUp(projection, { stale }));
     const items: Document<Fields>[] = [];
+    let fullScans = 0;
     for (let scans = 0; scans < MAX_SCANS_FOR_PAGE; scans++) {
       const size = scans === 0 ? limit + 1 : SCAN_LIMIT;
-      const found = await this.store.scan(projection, { ...walk, after, limit: size });
-      for (const document of found) {
+      const { documents, full } = await this.store.scan(projection, {
+        ...walk,
+        after,
+        limit: size,
+      });
+      const before = items.length;
+      for (const document of documents) {
         if (isCurrent(document) && keep(document)) {
           if (items.length === limit) return { items, next: after && encodeCursor(after) };
           items.push(document);
         }
         after = placeOf(projection as Collection, walk, document);
       }
-      if (found.length < size) return { items };
+      if (!full) return { items };
+      // Bytes ended the scan, so its share of the documents counts against the page's own bound.
+      if (documents.length < size) fullScans += (items.length - before) / documents.length;
+      if (fullScans >= MAX_FULL_SCANS_IN_PAGE) break;
     }
     return { items, next: after && encodeCursor(after) };
   }
 
   /** Every document of a walk. It waits before it returns, so a caller can still answer 503. */
   async all<Fields>(
-    projection: Collection<Fields>,
+    projection: Queried<Fields>,
     walk: Walk,
     { stale }: Freshness = {},
   ): Promise<AsyncGenerator<Document<Fields>>> {
     const { store } = this;
-    const generation = await this.caughtUp(projection.name, { stale });
+    const copy = await this.caughtUp(projection, { stale });
+    const isUnchanged = async () => {
+      const { live } = (await checkpointOf(store, projection.name).read()) ?? {};
+      return copy === undefined || (live !== undefined && live.position >= copy.position);
+    };
     return (async function* () {
-      for (let after: Scan['after']; ;) {
-        const found = await store.scan(projection, { ...walk, after, limit: SCAN_LIMIT });
-        yield* found.filter(isOf(generation));
-        const last = found[SCAN_LIMIT - 1];
-        if (!last) return;
-        after = placeOf(projection as Collection, walk, last);
-        await nextTurn();
+      let pages = 0;
+      for await (const documents of scanPages(store, projection, walk)) {
+        // Read models that were discarded meanwhile would end the walk early, and pass for all of it.
+        if (pages++ > 0 && !(await isUnchanged())) fail(behind(projection.name));
+        yield* documents.filter(isOf(copy));
       }
     })();
   }
 
   /** Ends when the projection has every event that is in the log now. */
-  async catchUp({ name }: Pick<Collection, 'name'>): Promise<void> {
-    await this.caughtUp(name, {});
+  async catchUp(projection: Versioned): Promise<void> {
+    await this.caughtUp(projection, {});
   }
 
   /** The position up to which the projection is whole. Later documents may be there, with gaps. */
-  async reach({ name }: Pick<Collection, 'name'>, freshness: Freshness): Promise<number> {
-    if (!freshness.stale) await this.caughtUp(name, freshness);
-    return (await checkpointOf(this.store, name).read())?.live.position ?? this.feed.log.start;
+  async reach(projection: Versioned, freshness: Freshness): Promise<number> {
+    return (await this.caughtUp(projection, freshness))?.position ?? this.feed.log.start;
   }
 
-  /** Waits for the projection to reach the present head of the log, and gives its generation. */
-  private async caughtUp(name: string, { stale }: Freshness): Promise<number> {
+  /**
+   * Waits for the projection to reach the present head of the log, and gives the copy in use. One of an
+   * earlier version may lack fields, so it does not do even for a stale answer. A later one only adds.
+   */
+  private async caughtUp(
+    { name, version }: Versioned,
+    { stale }: Freshness,
+  ): Promise<Copy | undefined> {
     const checkpoint = checkpointOf(this.store, name);
     const head = stale ? undefined : await this.feed.poll();
     const deadline = performance.now() + this.waitMs;
     for (;;) {
       const seen = this.feed.progressed.count;
-      const { live } = (await checkpoint.read()) ?? {};
-      if (head === undefined || (live && live.position >= head)) return live?.generation ?? 0;
-      if (live?.failure) fail(stopped(name));
-      if (performance.now() > deadline) fail(behind(name));
+      const { live, next } = (await checkpoint.read()) ?? {};
+      const usable = !live || (live.version >= version && !live.unsound);
+      if (usable && (head === undefined || (live && live.position >= head))) return live;
+      if (usable ? live?.failure : next?.failure) fail(stopped(name));
+      if (stale || performance.now() > deadline) fail(usable ? behind(name) : beingBuilt(name));
       await this.feed.progressed.firedSince(seen, POLL_MS);
     }
   }
@@ -141,9 +178,9 @@ export class ReadModels {
 
 /** Hides what a node that slept through a rebuild has written and not yet removed. */
 const isOf =
-  (generation: number) =>
+  (copy: Copy | undefined) =>
   (document: Document<unknown>): boolean =>
-    document._generation >= generation;
+    document._generation >= (copy?.generation ?? 0);
 
 /** A document without the store's own fields. */
 export function fieldsOf<Fields>(document: Document<Fields>): Fields {

@@ -5,12 +5,17 @@ function logUpTo(head) {
   const log = {
     head,
     reads: 0,
+    eventBytes: 1000,
     async page(after) {
       log.reads++;
       const first = after + 2 - Math.abs(after % 2);
       const length = Math.max(0, Math.min(1000, Math.ceil((log.head - first) / 2)));
       const events = Array.from({ length }, (_, index) => ({ position: first + 2 * index }));
-      return { events, end: events.at(-1)?.position ?? after };
+      return {
+        events,
+        end: events.at(-1)?.position ?? after,
+        bytes: events.length * log.eventBytes,
+      };
     },
   };
   return log;
@@ -42,4 +47,15 @@ test('consumers at any pace each get every event once, in runs of a bounded leng
   }
   const all = Array.from({ length: 20_000 }, (_, index) => 2 * index);
   for (const { seen } of consumers) expect(seen).toEqual(all);
+});
+
+test('pages of large events are joined and kept only up to a size', async () => {
+  const log = Object.assign(logUpTo(0), { eventBytes: 2 ** 20 });
+  const pages = new SharedPages(log);
+  for (let after = -1; log.head < 40; after = (await pages.after(after)).end) log.head += 2;
+
+  expect(positionsIn(await pages.after(28))).toEqual([30, 32, 34]);
+  const { reads } = log;
+  await pages.after(4);
+  expect(log.reads).toBe(reads + 1);
 });

@@ -1,10 +1,11 @@
 import type { Position } from '#event-store';
 import type { Log, Page } from '#ledger';
+import { PAGE_BYTES } from '#storage';
 
-const KEPT_EVENTS = 5000;
+const KEPT_BYTES = 8 * PAGE_BYTES;
 const KEPT_PAGES = 50;
-/** No page is added to a run of this many events. */
-const FULL_RUN = 2500;
+/** No page is added to a run of this many events, or bytes. */
+const FULL_RUN = { events: 2500, bytes: 2.5 * PAGE_BYTES };
 
 interface Kept {
   readonly after: Position;
@@ -24,10 +25,11 @@ export class SharedPages {
 
   async after(after: Position): Promise<Page> {
     let run = rest(await (this.covering(after) ?? this.read(after)).reading, after);
-    while (run.events.length < FULL_RUN) {
+    while (run.events.length < FULL_RUN.events && run.bytes < FULL_RUN.bytes) {
       const page = this.covering(run.end)?.page;
       if (!page) break;
-      run = { events: run.events.concat(rest(page, run.end).events), end: page.end };
+      const events = run.events.concat(rest(page, run.end).events);
+      run = { events, end: page.end, bytes: run.bytes + page.bytes };
     }
     return run;
   }
@@ -40,10 +42,10 @@ export class SharedPages {
 
   private read(after: Position): Kept {
     const kept: Kept = { after, reading: this.log.page(after) };
-    let events = 0;
+    let bytes = 0;
     this.kept = [kept, ...this.kept]
       .slice(0, KEPT_PAGES)
-      .filter(({ page }) => (events += page?.events.length ?? 0) < KEPT_EVENTS);
+      .filter(({ page }) => (bytes += page?.bytes ?? 0) < KEPT_BYTES);
     kept.reading.then(
       (page) => (kept.page = page),
       () => (this.kept = this.kept.filter((other) => other !== kept)),
@@ -53,7 +55,7 @@ export class SharedPages {
 }
 
 function rest(page: Page, after: Position): Page {
-  const { events, end } = page;
+  const { events } = page;
   if ((events[0]?.position ?? Infinity) > after) return page;
-  return { events: events.filter(({ position }) => position > after), end };
+  return { ...page, events: events.filter(({ position }) => position > after) };
 }

@@ -1,6 +1,6 @@
 import type { Instant, Log } from '#ledger';
 import type { ReadStore } from '#read-store';
-import { checkpointOf, type Copy, type Failure, type Progress } from './checkpoint.js';
+import { checkpointOf, type Copy, type Failure, type Subscribed } from './checkpoint.js';
 
 /** Enough to see past the events that a store logs for itself. */
 const LOOK_AHEAD = 50;
@@ -12,7 +12,9 @@ export interface ConsumerStatus {
   readonly position: number;
   /** The age of the oldest event that it has not dealt with. */
   readonly lagSeconds: number;
+  /** The event at which it stopped, or else the first that it has parked. */
   readonly failure?: Failure;
+  readonly parked?: number;
   readonly rebuild?: {
     readonly version: number;
     readonly percent: number;
@@ -27,7 +29,7 @@ export async function statusOf(
   log: Log,
   now: Instant,
 ): Promise<ConsumerStatus> {
-  const { live, next } = (await checkpointOf<Progress & Partial<Copy>>(store, name).read()) ?? {};
+  const { live, next } = (await checkpointOf<Subscribed & Partial<Copy>>(store, name).read()) ?? {};
   const position = live?.position ?? log.start;
   const [waiting] = (await log.page(position, LOOK_AHEAD)).events;
   return {
@@ -35,7 +37,8 @@ export async function statusOf(
     version: live?.version,
     position,
     lagSeconds: waiting ? Math.max(0, now - Date.parse(waiting.time)) / 1000 : 0,
-    failure: live?.failure,
+    failure: live?.failure ?? live?.parked?.[0],
+    parked: live?.parked?.length,
     rebuild: next && {
       version: next.version,
       percent: percentOf(next.position, log.start, next.goal),

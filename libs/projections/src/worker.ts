@@ -12,6 +12,8 @@ const RETRY_MS = 1000;
 
 /** Runs the background tasks side by side while this node holds the lease. */
 export class Worker {
+  /** The tasks whose last step threw. */
+  readonly failing = new Set<string>();
   private readonly lease: Lease;
   private readonly stopping = new AbortController();
   private loops: Promise<void>[] = [];
@@ -20,8 +22,9 @@ export class Worker {
     store: ReadStore,
     private readonly feed: LogFeed,
     private readonly onError: (task: string, error: unknown) => void,
+    rank = 0,
   ) {
-    this.lease = new Lease(store);
+    this.lease = new Lease(store, rank);
     setMaxListeners(0, this.stopping.signal);
   }
 
@@ -36,6 +39,7 @@ export class Worker {
       await this.lease.maintain();
       if (this.lease.held) await this.feed.poll();
       if (this.lease.held !== held || ++polls % WAKE_EVERY_POLLS === 0) this.feed.grown.fire();
+      this.failing.delete('lease');
       await this.rest(POLL_MS);
     };
     this.loops = [
@@ -55,8 +59,10 @@ export class Worker {
   private async turn(task: Task): Promise<void> {
     const { grown } = this.feed;
     const seen = grown.count;
+    const hasMore = this.lease.held && (await task.step());
+    this.failing.delete(task.name);
     // An embedded store answers at once, so a task with much to do must let requests in.
-    if (this.lease.held && (await task.step())) await nextTurn();
+    if (hasMore) await nextTurn();
     else if (this.lease.held && task.restMs !== undefined) await this.rest(task.restMs);
     else await grown.firedSince(seen);
   }
@@ -66,6 +72,7 @@ export class Worker {
       try {
         await work();
       } catch (error) {
+        this.failing.add(name);
         this.onError(name, error);
         await this.rest(RETRY_MS);
       }

@@ -17,7 +17,7 @@ let double, store;
 const opened = [];
 const open = (url = double.url, options) =>
   opened[opened.push(new MongoReadStore(url, options)) - 1];
-const everything = (reader = store) => reader.scan(notes, { limit: 10 });
+const everything = async (reader = store) => (await reader.scan(notes, { limit: 10 })).documents;
 const everyCall = (each) => [
   each.create(notes),
   each.get(notes, ['a']),
@@ -316,7 +316,7 @@ test('a deep page looks at no more documents than it gives', async () => {
   );
   const before = double.examined;
   const scan = { index: 'byOwner', equal: ['ann'], above: -1, after: [1, 'n697'], limit: 4 };
-  const page = await store.scan(notes, scan);
+  const page = (await store.scan(notes, scan)).documents;
   expect(page.map(({ _id }) => _id)).toEqual(['n698', 'n699', 'n700', 'n701']);
   expect(double.examined - before).toBe(4);
 });

@@ -43,7 +43,8 @@ describe('on the double', () => {
         const reads = await given(many, async (_, database) => {
           await database.command({ profile: 2 });
           const after = ['1.000000', 's2494'];
-          const page = await store().scan(sales, { index: 'byAmount', after, limit: 10 });
+          const page = (await store().scan(sales, { index: 'byAmount', after, limit: 10 }))
+            .documents;
           expect(page).toEqual(many.slice(1495, 1505));
           await database.command({ profile: 0 });
           return database.collection('system.profile').find({ op: 'query' }).toArray();
@@ -92,7 +93,8 @@ function behavesOn(url, moreTests) {
     test('an index on an amount can be paged', async () => {
       await store.put(sales, [sale('a', '1.000000'), sale('b', '1.000000'), sale('c', '2.000000')]);
       expect(
-        await store.scan(sales, { index: 'byAmount', after: ['1.000000', 'a'], limit: 5 }),
+        (await store.scan(sales, { index: 'byAmount', after: ['1.000000', 'a'], limit: 5 }))
+          .documents,
       ).toEqual([sale('b', '1.000000'), sale('c', '2.000000')]);
     });
 

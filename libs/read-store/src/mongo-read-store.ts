@@ -1,9 +1,10 @@
-import type {
-  AnyBulkWriteOperation,
-  Collection as MongoCollection,
-  CollectionInfo,
-  Filter,
-  FindOptions,
+import {
+  type AnyBulkWriteOperation,
+  BSON,
+  type Collection as MongoCollection,
+  type CollectionInfo,
+  type Filter,
+  type FindOptions,
 } from 'mongodb';
 import {
   hasMongoCode,
@@ -15,13 +16,21 @@ import {
   type MongoCall,
   MongoCode,
   type MongoOptions,
+  PAGE_BYTES,
   StoreUnavailable,
   writeEach,
 } from '#storage';
 import { identifier } from './identifier.js';
 import { fromStored, type Stored, toStored } from './mongo-documents.js';
 import { indexKey, planScan } from './mongo-scan.js';
-import { type Collection, type Document, ReadStore, type Scan, type Stamp } from './read-store.js';
+import {
+  type Collection,
+  type Document,
+  ReadStore,
+  type Scan,
+  type ScanPage,
+  type Stamp,
+} from './read-store.js';
 
 const MAX_PUT_ROUNDS = 5;
 const MAX_FIND_ATTEMPTS = 3;
@@ -63,25 +72,32 @@ export class MongoReadStore extends ReadStore {
     return found.map(fromStored<Fields>);
   }
 
-  async scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<Document<Fields>[]> {
+  async scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<ScanPage<Fields>> {
     const { index, sort, ranges } = planScan(collection as Collection, scan);
     return this.mongo.run(async (call) => {
-      let found: Stored[] = [];
+      const documents: Document<Fields>[] = [];
+      let bytes = 0;
+      const isFull = () => documents.length >= scan.limit || bytes >= PAGE_BYTES;
       for (const range of ranges) {
-        const limit = scan.limit - found.length;
         // To MongoDB, a limit of zero is no limit.
-        if (limit <= 0) break;
-        const options = { ...call, sort, limit, batchSize: limit };
-        const more = await this.find(collection, range, { ...options, hint: index }).catch(
+        if (isFull()) break;
+        const limit = scan.limit - documents.length;
+        // Undecoded, so that what does not fit into the page is never parsed.
+        const options = { ...call, sort, limit, batchSize: limit, raw: true };
+        const found = await this.firstBatch(collection, range, { ...options, hint: index }).catch(
           // The hint is refused where a `put` made the collection, without its indexes.
           (error: unknown) => {
             if (!hasMongoCode(error, MongoCode.BadValue)) throw error;
-            return this.find(collection, range, options);
+            return this.firstBatch(collection, range, options);
           },
         );
-        found = found.concat(more);
+        for (const encoded of found) {
+          if (isFull()) break;
+          documents.push(fromStored(BSON.deserialize(encoded) as Stored));
+          bytes += encoded.length;
+        }
       }
-      return found.map(fromStored<Fields>);
+      return { documents, full: documents.length > 0 && isFull() };
     });
   }
 
@@ -173,6 +189,17 @@ export class MongoReadStore extends ReadStore {
       .map(({ name }) => name);
   }
 
+  /** It writes, since a server that is locked, out of quota or read-only for us still answers reads. */
+  async check(): Promise<void> {
+    const probes = this.collection({ name: 'sys_probes' });
+    const probe = { _generation: 0, _position: Date.now() };
+    await this.mongo.run((call) =>
+      probes
+        .replaceOne({ _id: 'probe' }, probe, { ...call, upsert: true })
+        .catch(ignoreMongoCode(MongoCode.DuplicateKey)),
+    );
+  }
+
   close(): Promise<void> {
     return this.mongo.close();
   }
@@ -217,15 +244,24 @@ export class MongoReadStore extends ReadStore {
     return this.find(collection, { _id: { $in: ids.map(literal) } }, { ...options, batchSize });
   }
 
-  /** A rename kills the reads under way on both collections, and readers must not notice a swap. */
-  private async find(collection: Named, filter: Filter<Stored>, options: FindOptions) {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await this.collection(collection).find<Stored>(filter, options).toArray();
-      } catch (error) {
-        if (attempt === MAX_FIND_ATTEMPTS || !hasMongoCode(error, ...CURSOR_LOST)) throw error;
+  private find(collection: Named, filter: Filter<Stored>, options: FindOptions) {
+    return despiteRenames(() =>
+      this.collection(collection).find<Stored>(filter, options).toArray(),
+    );
+  }
+
+  /** The first documents of a query with `raw` set: all of them, or at least `PAGE_BYTES`. */
+  private firstBatch(collection: Named, filter: Filter<Stored>, options: FindOptions) {
+    return despiteRenames(async () => {
+      const found: Uint8Array[] = [];
+      let bytes = 0;
+      for await (const document of this.collection(collection).find(filter, options)) {
+        const encoded = document as unknown as Uint8Array;
+        found.push(encoded);
+        if ((bytes += encoded.length) >= PAGE_BYTES) break;
       }
-    }
+      return found;
+    });
   }
 
   /** The server's description of a collection, if it exists with all its indexes. */
@@ -251,6 +287,17 @@ export class MongoReadStore extends ReadStore {
 }
 
 type Named = Pick<Collection, 'name'>;
+
+/** A rename kills the reads under way on both collections, and readers must not notice a swap. */
+async function despiteRenames<Result>(read: () => Promise<Result>): Promise<Result> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await read();
+    } catch (error) {
+      if (attempt === MAX_FIND_ATTEMPTS || !hasMongoCode(error, ...CURSOR_LOST)) throw error;
+    }
+  }
+}
 
 /** The keys of the indexes to make, by their lists of fields. The one on `_id` is always there. */
 function indexesOf({ indexes = {} }: Collection) {

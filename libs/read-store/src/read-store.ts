@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 /**
  * What the store keeps beside a document's own fields. Of two copies of a document, the later is
  * the one of the higher generation, or within a generation the one of the higher position.
@@ -41,6 +43,12 @@ export interface Scan {
   readonly limit: number;
 }
 
+export interface ScanPage<Fields = object> {
+  readonly documents: Document<Fields>[];
+  /** The limit or `PAGE_BYTES` ended the page, so the walk may go on. */
+  readonly full: boolean;
+}
+
 /**
  * Documents that can be made again from the log. A collection that does not exist reads as empty.
  * Every call ends within a few seconds, if need be by throwing `StoreUnavailable`.
@@ -55,7 +63,7 @@ export abstract class ReadStore {
     ids: readonly string[],
   ): Promise<Document<Fields>[]>;
 
-  abstract scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<Document<Fields>[]>;
+  abstract scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<ScanPage<Fields>>;
 
   /**
    * Stores each document unless the same or a later copy is there. It is not atomic across
@@ -90,6 +98,9 @@ export abstract class ReadStore {
 
   abstract names(): Promise<string[]>;
 
+  /** Throws `StoreUnavailable`, with the reason, unless the store is fit to serve. */
+  abstract check(): Promise<void>;
+
   abstract close(): Promise<void>;
 }
 
@@ -104,6 +115,24 @@ export function scanFields(
     throw new Error(`${collection.name} has no index ${String(index)} for ${equal.length} values`);
   }
   return { fixed: fields.slice(0, -1), order };
+}
+
+const SCAN_LIMIT = 1000;
+
+/** Every document of a walk, a page at a time. */
+export async function* scanPages<Fields>(
+  store: ReadStore,
+  collection: Collection<Fields>,
+  walk: Omit<Scan, 'limit'> = {},
+): AsyncGenerator<Document<Fields>[]> {
+  for (let { after } = walk; ;) {
+    const { documents, full } = await store.scan(collection, { ...walk, after, limit: SCAN_LIMIT });
+    yield documents;
+    if (!full) return;
+    after = placeOf(collection as Collection, walk, documents.at(-1) as Document);
+    // An embedded store answers at once, so a long walk would otherwise starve every request.
+    await nextTurn();
+  }
 }
 
 /** The `after` with which a scan goes on past this document. */

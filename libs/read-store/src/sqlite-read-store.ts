@@ -1,45 +1,40 @@
-import { messageOf, Sqlite, type SqlValue, Writer, type WriterOptions } from '#storage';
+import { checkSqlite, messageOf, Sqlite, type SqlValue } from '#storage';
 import {
   type Collection,
   type Document,
   ReadStore,
   type Scan,
   scanFields,
+  type ScanPage,
   type Stamp,
 } from './read-store.js';
+import { type ReadFileOptions, ReadStoreFile } from './sqlite-file.js';
 import { column, table } from './sqlite-tables.js';
-import * as writing from './sqlite-writes.js';
 
 /** A table for each collection, with the documents as JSON text under indexes on expressions. */
 export class SqliteReadStore extends ReadStore {
-  private readonly sqlite: Sqlite;
-  private readonly writer: Writer<typeof writing.writes>;
+  private readonly file: ReadStoreFile;
 
-  constructor(path: string, options: WriterOptions & { temporary?: boolean } = {}) {
+  constructor(path: string, options: ReadFileOptions = {}) {
     super();
-    // A power cut may take the latest commits, but a checkpoint never outlives the work before it.
-    this.sqlite = new Sqlite(path, {
-      store: 'read store',
-      synchronous: options.temporary ? 'OFF' : 'NORMAL',
-      scattered: true,
-      format: 1,
-      schema: '',
-    });
-    this.writer = new Writer(this.sqlite, writing, options);
+    this.file = new ReadStoreFile(path, options);
   }
 
   create({ name, indexes }: Collection): Promise<void> {
-    return this.writer.write('create', { name, indexes });
+    return this.file.use(({ writer }) => writer.write('create', { name, indexes }));
   }
 
   async get<Fields>(
     collection: Collection<Fields>,
     ids: readonly string[],
   ): Promise<Document<Fields>[]> {
-    return this.select(collection, 'id IN (SELECT value FROM json_each(?))', [JSON.stringify(ids)]);
+    const sql = `SELECT body FROM ${table(collection)} WHERE id IN (SELECT value FROM json_each(?))`;
+    return (
+      (await this.read((sqlite) => sqlite.rows<Document<Fields>>(sql, JSON.stringify(ids)))) ?? []
+    );
   }
 
-  async scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<Document<Fields>[]> {
+  async scan<Fields>(collection: Collection<Fields>, scan: Scan): Promise<ScanPage<Fields>> {
     const fields = scanFields(collection as Collection, scan);
     const order = column(fields.order);
     const conditions = ['TRUE', ...fields.fixed.map((field) => `${column(field)} = ?`)];
@@ -54,7 +49,15 @@ export class SqliteReadStore extends ReadStore {
     if (scan.above !== undefined) where(`${scan.after ? '+' : ''}${order} > ?`, scan.above);
     if (scan.upTo !== undefined) where(`${order} <= ?`, scan.upTo);
     const clause = `${conditions.join(' AND ')} ORDER BY ${order}, id LIMIT ?`;
-    return this.select(collection, clause, [...parameters, scan.limit]);
+    const sql = `SELECT body FROM ${table(collection)} WHERE ${clause}`;
+    const page = await this.read((sqlite) =>
+      sqlite.page<Document<Fields>>(sql, ...parameters, scan.limit),
+    );
+    const documents = page?.rows.map(({ row }) => row) ?? [];
+    return {
+      documents,
+      full: documents.length > 0 && (page?.full === true || documents.length === scan.limit),
+    };
   }
 
   async put<Fields>(
@@ -62,10 +65,12 @@ export class SqliteReadStore extends ReadStore {
     documents: readonly Document<Fields>[],
   ): Promise<void> {
     if (documents.length === 0) return;
-    const written = this.writer.write('put', name, JSON.stringify(documents));
-    // A thread can then write these while the next collection's are being made.
-    this.writer.flush();
-    return written;
+    return this.file.use(({ writer }) => {
+      const written = writer.write('put', name, JSON.stringify(documents));
+      // A thread can then write these while the next collection's are being made.
+      writer.flush();
+      return written;
+    });
   }
 
   compareAndPut<Fields>(
@@ -73,41 +78,40 @@ export class SqliteReadStore extends ReadStore {
     document: Document<Fields>,
     expected: Stamp | undefined,
   ): Promise<boolean> {
-    return this.writer.write('compareAndPut', name, document, expected);
+    return this.file.use(({ writer }) => writer.write('compareAndPut', name, document, expected));
   }
 
   remove({ name }: Collection, ids: readonly string[], generation: number): Promise<void> {
-    return this.writer.write('remove', name, ids, generation);
+    return this.file.use(({ writer }) => writer.write('remove', name, ids, generation));
   }
 
   replace(target: Collection, { name, indexes }: Collection): Promise<void> {
-    return this.writer.write('replace', target.name, { name, indexes });
+    return this.file.use(({ writer }) => writer.write('replace', target.name, { name, indexes }));
   }
 
   drop(name: string): Promise<void> {
-    return this.writer.write('drop', name);
+    return this.file.use(({ writer }) => writer.write('drop', name));
   }
 
   async names(): Promise<string[]> {
-    return this.sqlite.rows(
-      `SELECT json_quote(name) AS json FROM sqlite_schema WHERE type = 'table'`,
-    );
+    const sql = `SELECT json_quote(name) FROM sqlite_schema WHERE type = 'table'`;
+    return this.file.use(({ sqlite }) => sqlite.rows<string>(sql));
+  }
+
+  async check(): Promise<void> {
+    await this.file.use(({ sqlite }) => checkSqlite(sqlite));
   }
 
   close(): Promise<void> {
-    return this.writer.close();
+    return this.file.close();
   }
 
-  private select<Fields>(
-    collection: Pick<Collection, 'name'>,
-    clause: string,
-    parameters: SqlValue[],
-  ): Document<Fields>[] {
+  /** Nothing, where the collection does not exist. */
+  private async read<Result>(query: (sqlite: Sqlite) => Result): Promise<Result | undefined> {
     try {
-      const sql = `SELECT body AS json FROM ${table(collection)} WHERE ${clause}`;
-      return this.sqlite.rows(sql, ...parameters);
+      return await this.file.use(({ sqlite }) => query(sqlite));
     } catch (error) {
-      if (messageOf(error).startsWith('no such table')) return [];
+      if (messageOf(error).includes('no such table')) return undefined;
       throw error;
     }
   }

@@ -34,7 +34,7 @@ export const writes = {
   ): boolean {
     createTable(sqlite, { name });
     const [stored] = sqlite.rows<[number, number]>(
-      `SELECT json_array(generation, position) AS json FROM ${table({ name })} WHERE id = ?`,
+      `SELECT json_array(generation, position) FROM ${table({ name })} WHERE id = ?`,
       document._id,
     );
     const matches = stored?.[0] === expected?._generation && stored?.[1] === expected?._position;
@@ -87,7 +87,7 @@ const exists = (sqlite: Sqlite, { name }: Layout): boolean =>
 
 function missingIndexes(sqlite: Sqlite, { name, indexes = {} }: Layout): (readonly string[])[] {
   const definitions = sqlite.rows<string>(
-    'SELECT json_quote(sql) AS json FROM sqlite_schema WHERE tbl_name = ? AND sql IS NOT NULL',
+    'SELECT json_quote(sql) FROM sqlite_schema WHERE tbl_name = ? AND sql IS NOT NULL',
     name,
   );
   return Object.values(indexes).filter(

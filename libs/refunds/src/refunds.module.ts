@@ -1,7 +1,13 @@
 import { Module } from '@nestjs/common';
 import { ChargesModule } from '#charges';
-import type { Feature } from '#projections';
-import { DISPUTE_EVENTS, disputesSlice } from './dispute.js';
+import { type Feature, referencesTo } from '#projections';
+import {
+  DISPUTE_EVENTS,
+  DisputeClosed,
+  DisputeContested,
+  DisputeOpened,
+  disputesSlice,
+} from './dispute.js';
 import { Follower } from './follower.js';
 import { heirSlice } from './heir.js';
 import { MoveDisputeHandler, OpenDisputeHandler, RefundChargeHandler } from './refunds.commands.js';
@@ -14,6 +20,10 @@ export const refundsFeature: Feature = {
   events: DISPUTE_EVENTS,
   slices: [disputesSlice, heirSlice],
   projections: [refunds, disputes],
+  vaultReferences: (event) =>
+    DisputeOpened.is(event) || DisputeContested.is(event) || DisputeClosed.is(event)
+      ? referencesTo(...Object.values(event.data.notes))
+      : [],
 };
 
 @Module({

@@ -4,6 +4,7 @@ import {
   accountStream,
   Clock,
   fail,
+  FairShare,
   Identity,
   Ledger,
   type MemberContext,
@@ -20,8 +21,8 @@ import { networkSince } from './past-tariffs.js';
 import { AccessReported } from './reported.js';
 import type { ReportReply } from './reports.shapes.js';
 import { rulesSlice } from './rules.js';
-import { readUpload, type Upload } from './upload.js';
 import { UploadKey } from './upload-key.js';
+import { readUpload, type Upload } from './upload.js';
 
 const COMMAND = 'ReportAccess';
 /** Each is held in memory while it is applied. */
@@ -44,7 +45,7 @@ export class ReportAccesses extends Command<ReportReply> {
 
 @CommandHandler(ReportAccesses)
 export class ReportAccessesHandler implements ICommandHandler<ReportAccesses> {
-  private underWay = 0;
+  private readonly underWay = new FairShare(MAX_REPORTS_AT_ONCE);
 
   constructor(
     private readonly ledger: Ledger,
@@ -56,13 +57,9 @@ export class ReportAccessesHandler implements ICommandHandler<ReportAccesses> {
 
   async execute({ context, body }: ReportAccesses): Promise<ReportReply> {
     if (context.barred) fail(context.barred);
-    if (this.underWay >= MAX_REPORTS_AT_ONCE) fail(overloaded);
-    this.underWay++;
-    try {
-      return await this.applyAll(context, await readUpload(body));
-    } finally {
-      this.underWay--;
-    }
+    return this.underWay.during(context.member, overloaded, async () =>
+      this.applyAll(context, await readUpload(body)),
+    );
   }
 
   private async applyAll(context: MemberContext, upload: Upload): Promise<ReportReply> {

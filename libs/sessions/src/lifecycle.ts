@@ -67,6 +67,13 @@ export function liveSession(
   return ended.data.reason === 'expired' ? sessionExpired : sessionEnded;
 }
 
+export function endOfSession(stream: StreamView, id: string): Instant {
+  const session = stream.state(sessionsSlice).get(id);
+  if (session) return session.expiresAt;
+  const ended = stream.recall(endingKey(id));
+  return SessionEnded.is(ended) ? Date.parse(ended.data.endedAt) : -Infinity;
+}
+
 /** Opens a postpaid account first, unless the user has one of either kind. */
 export function startSession(
   stream: StreamView,

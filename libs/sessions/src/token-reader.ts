@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Payers } from '#charges';
 import { fail, Identity, JunkCounter } from '#ledger';
+import { endOfSession } from './lifecycle.js';
 import { Profiles } from './profiles.js';
 import { invalidToken, SessionPayer } from './session-payer.js';
 import { Tokens } from './tokens.js';
@@ -15,6 +16,7 @@ export class TokenReader {
     private readonly junk: JunkCounter,
     payers: Payers,
   ) {
+    payers.endOfSession = endOfSession;
     payers.accept(({ token, address }) =>
       token === undefined ? undefined : this.read(token, address),
     );

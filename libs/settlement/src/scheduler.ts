@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, Ledger, systemContext, timeOf } from '#ledger';
+import { Clock, type Instant, Ledger, systemContext, timeOf } from '#ledger';
 import { NETWORK } from '#members';
 import { Background } from '#projections';
 import { PeriodCloser } from './period-closer.js';
 import { dueAround, scheduleSlice } from './schedule.js';
+import { isAhead } from './settlement.js';
 
 const LOOK_EVERY_MS = 1000;
 
@@ -14,6 +15,7 @@ const LOOK_EVERY_MS = 1000;
 @Injectable()
 export class Scheduler {
   constructor(ledger: Ledger, closer: PeriodCloser, clock: Clock, background: Background) {
+    let firstLook: Instant | undefined;
     background.tasks.push({
       name: 'settlement_schedule',
       restMs: LOOK_EVERY_MS,
@@ -22,7 +24,10 @@ export class Scheduler {
         if (!schedule) return false;
         const now = clock.now();
         const { last } = dueAround(schedule, now);
-        if (last > schedule.since) await closer.closeOnce(timeOf(last), systemContext(now));
+        // A schedule that a clock far ahead recorded would otherwise wait for that date.
+        firstLook = Math.min(firstLook ?? now, now);
+        const since = isAhead(schedule.since, now) ? firstLook : schedule.since;
+        if (last > since) await closer.closeOnce(timeOf(last), systemContext(now));
         return false;
       },
     });

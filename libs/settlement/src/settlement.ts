@@ -1,4 +1,4 @@
-import { eventType, type NewEvent, type Slice, type StreamView } from '#ledger';
+import { eventType, type Instant, type NewEvent, type Slice, type StreamView } from '#ledger';
 import type { Seal } from '#seals';
 import type { OperatorStatement, Statement } from './statements.js';
 
@@ -42,10 +42,25 @@ export const periodsSlice: Slice<number> = {
 export const lastDueSlice: Slice<string> = {
   category: PERIODS,
   name: 'last-due',
-  version: 1,
+  version: 2,
   initial: '',
   evolve: (last, event) => (PeriodClosed.is(event) ? (event.data.dueAt ?? last) : last),
+  keys: (event) => (PeriodClosed.is(event) && event.data.dueAt ? [dueKey(event.data.dueAt)] : []),
 };
+
+const dueKey = (dueAt: string): string => `due:${dueAt}`;
+
+/** Nodes' clocks may differ by this much before one counts as wrong. */
+const CLOCK_TOLERANCE_MS = 60 * 60 * 1000;
+
+/** Whether a time that is in the log has yet to come, and so was written by a wrong clock. */
+export const isAhead = (time: Instant, now: Instant): boolean => time > now + CLOCK_TOLERANCE_MS;
+
+/** A cut that a clock far ahead made does not stand for the times before it, which get their own. */
+export function isCutDue(stream: StreamView, dueAt: string, now: Instant): boolean {
+  const last = stream.state(lastDueSlice);
+  return dueAt > last || (isAhead(Date.parse(last), now) && !stream.recall(dueKey(dueAt)));
+}
 
 export const settlementSlice: Slice<{ issued: number; completed: boolean }> = {
   category: 'settlement',

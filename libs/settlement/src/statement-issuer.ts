@@ -2,16 +2,21 @@ import { Injectable } from '@nestjs/common';
 import {
   Clock,
   EventCatalog,
+  fail,
   Identity,
   intact,
+  isPassing,
   Ledger,
   Log,
   type LoggedEvent,
   postingsOf,
+  problem,
   systemContext,
+  UnknownEvent,
 } from '#ledger';
 import { Background } from '#projections';
 import { eventLeaf, MerkleTree, rootOf, type Seal, sealHash, statementLeaves } from '#seals';
+import { messageOf } from '#storage';
 import { Periods } from './periods.js';
 import { SealKeys } from './seal-keys.js';
 import {
@@ -23,6 +28,15 @@ import {
   StatementIssued,
 } from './settlement.js';
 import { Tally } from './statements.js';
+
+/** Later statements carry in its remainders, and later seals cover its seal, so they cannot go first. */
+const blocked = (settlement: number, reason: string) =>
+  problem(
+    'settlement_blocked',
+    409,
+    `The period is closed, but settlement ${settlement} cannot be issued: ${reason}. ` +
+      'Run an audit. It and all later ones are issued as soon as the cause is mended.',
+  );
 
 interface Period {
   readonly tally: Tally;
@@ -64,7 +78,12 @@ export class StatementIssuer {
     const work = this.turn.then(async () => {
       let completed = settlement;
       while (completed > 0 && !(await this.isComplete(completed))) completed--;
-      while (completed < settlement) await this.complete(++completed);
+      while (completed < settlement) {
+        await this.complete(++completed).catch((error: unknown) => {
+          if (isPassing(error) || error instanceof UnknownEvent) throw error;
+          fail(blocked(completed, messageOf(error)));
+        });
+      }
     });
     this.turn = work.catch(() => undefined);
     return work;

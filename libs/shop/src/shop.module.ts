@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from '#accounts';
 import { MembersModule } from '#members';
-import type { Feature } from '#projections';
+import { type Feature, referencesTo } from '#projections';
 import {
   AuctionClosed,
   AuctionListed,
@@ -95,6 +95,7 @@ export const shopFeature: Feature = {
     entitlements,
     auctions,
   ],
+  vaultReferences: (event) => (ContactSet.is(event) ? referencesTo(event.data.entry) : []),
 };
 
 @Module({

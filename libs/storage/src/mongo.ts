@@ -66,6 +66,12 @@ export class Mongo {
     this.database = this.client.db(name + databaseSuffix);
   }
 
+  get place(): string {
+    const { srvHost, hosts } = this.client.options;
+    const servers = srvHost ?? hosts.map(String).sort().join();
+    return `the MongoDB database ${this.database.databaseName} at ${servers}`;
+  }
+
   /** Does the work within the time limit, and turns passing faults into `StoreUnavailable`. */
   run<Result>(work: Work<Result>): Promise<Result> {
     return this.runWithin(this.timeoutMs, work);

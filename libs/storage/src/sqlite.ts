@@ -1,6 +1,12 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
-import Database from 'libsql';
-import { codeOf, messageOf, SetupError, type StoreName, StoreUnavailable } from './errors.js';
+import {
+  DatabaseSync,
+  type DatabaseSyncInstance,
+  type StatementSyncInstance,
+} from '@photostructure/sqlite';
+import { messageOf, SetupError, StoreDamaged, type StoreName, StoreUnavailable } from './errors.js';
+import { PAGE_BYTES } from './page-size.js';
+import { isBusy, sqlitePortError } from './sqlite-errors.js';
 
 export type SqlValue = string | number | null;
 
@@ -18,18 +24,25 @@ export interface SqliteOptions {
   readonly schema: string;
 }
 
+/** In the place of a path, for a store that starts empty and leaves nothing behind. */
+export const IN_MEMORY = ':memory:';
+
 /** How long to wait for another process's write to end. */
 const BUSY_TIMEOUT_MS = 5000;
 /** A page that many commits change is then copied from the write-ahead log, and synced, far less often. */
 const SCATTERED = 'PRAGMA wal_autocheckpoint = 16384; PRAGMA cache_size = -32768';
 const TEMPORARY = 'PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY';
 const MAX_CACHED_STATEMENTS = 500;
-const PASSING_FAULT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|CANTOPEN|READONLY|NOMEM|PROTOCOL)/;
 
-/** One SQLite file in WAL mode, which several processes may share. */
+/**
+ * One SQLite file in WAL mode, which several processes may share. That needs SQLite 3.51.3 or later:
+ * before it, a checkpoint that raced another connection's write could corrupt the file.
+ */
 export class Sqlite {
-  private readonly statements = new Map<string, Database.Statement>();
-  private readonly database: Database.Database;
+  /** The first sign that the file is corrupt. From then on it takes no write. */
+  damage: StoreDamaged | undefined;
+  private readonly statements = new Map<string, StatementSyncInstance>();
+  private readonly database: DatabaseSyncInstance;
 
   constructor(
     readonly path: string,
@@ -37,16 +50,12 @@ export class Sqlite {
   ) {
     try {
       // SQLite gives its journal files the mode of the main file, so make that one private first.
-      if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-      this.database = new Database(path);
-      this.execute(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
-      if (options.synchronous === 'OFF') this.execute(TEMPORARY);
-      else this.enterWalMode();
-      this.execute(`PRAGMA synchronous = ${options.synchronous}`);
-      if (options.scattered) this.execute(SCATTERED);
-      this.ensureFormat();
-    } catch (error) {
-      throw new SetupError(`Cannot open the ${options.store} at ${path}: ${messageOf(error)}`);
+      if (path !== IN_MEMORY && !existsSync(path)) closeSync(openSync(path, 'a', 0o600));
+      this.database = new DatabaseSync(path);
+      this.configure();
+    } catch (cause) {
+      const message = `Cannot open the ${options.store} at ${path}: ${messageOf(cause)}`;
+      throw new SetupError(message, { cause });
     }
   }
 
@@ -56,28 +65,42 @@ export class Sqlite {
 
   /** Runs a statement and gives the number of rows changed. */
   run(sql: string, ...parameters: SqlValue[]): number {
-    const run = () => this.guard(() => this.prepare(sql, false).run(parameters).changes);
-    // A statement that fails to get the lock stays "in progress", and bars every later commit.
-    return this.database.open && this.database.inTransaction ? run() : this.transaction(run);
+    const run = () => this.guard(() => Number(this.prepare(sql).run(...parameters).changes));
+    return this.database.isOpen && this.database.isTransaction ? run() : this.transaction(run);
   }
 
   /** The first column of the first row. */
   value(sql: string, ...parameters: SqlValue[]): SqlValue {
-    const row = this.guard(() => this.prepare(sql, true).get(parameters)) as SqlValue[] | undefined;
+    const row = this.guard(() => this.prepare(sql).get(...parameters) as SqlValue[] | undefined);
     return row?.[0] ?? null;
   }
 
-  /**
-   * Parses every row of a query whose one column, named `json`, is JSON text. The rows cross from
-   * native code as a single string: libsql's own row cursors hold memory until a full collection.
-   */
+  /** Parses every row of a query whose one column is JSON text. */
   rows<Row>(sql: string, ...parameters: SqlValue[]): Row[] {
-    const joined = this.value(`SELECT group_concat(json) FROM (${sql})`, ...parameters);
-    return JSON.parse(`[${joined ?? ''}]`) as Row[];
+    const rows = this.guard(() => this.prepare(sql).all(...parameters) as [string][]);
+    return rows.map(([text]) => this.parse(text) as Row);
+  }
+
+  /** The same, up to `PAGE_BYTES`. It gives each row's size, and says whether that bound ended the page. */
+  page<Row>(
+    sql: string,
+    ...parameters: SqlValue[]
+  ): { rows: { row: Row; bytes: number }[]; full: boolean } {
+    const texts: string[] = [];
+    let bytes = 0;
+    this.guard(() => {
+      for (const [text] of this.prepare(sql).iterate(...parameters) as Iterable<[string]>) {
+        texts.push(text);
+        if ((bytes += text.length) >= PAGE_BYTES) break;
+      }
+    });
+    const rows = texts.map((text) => ({ row: this.parse(text) as Row, bytes: text.length }));
+    return { rows, full: bytes >= PAGE_BYTES };
   }
 
   /** Takes the write lock first, so that what the work reads still holds when it commits. */
   transaction<Result>(work: () => Result): Result {
+    if (this.damage) throw this.damage;
     this.execute('BEGIN IMMEDIATE');
     try {
       const result = work();
@@ -85,8 +108,18 @@ export class Sqlite {
       return result;
     } finally {
       // A full disk rolls back by itself, and a second rollback would hide that error.
-      if (this.database.inTransaction) this.execute('ROLLBACK');
+      if (this.database.isTransaction) this.execute('ROLLBACK');
     }
+  }
+
+  /** Reads every page, and throws `StoreDamaged` at the first that is corrupt. */
+  verify(): void {
+    const verdict = this.value('PRAGMA quick_check(1)');
+    if (verdict !== 'ok')
+      throw (this.damage ??= new StoreDamaged(
+        this.options.store,
+        String(verdict).replace(/^.*\n/, ''),
+      ));
   }
 
   /** Moves the write-ahead log into the main file and empties it, unless somebody is reading it. */
@@ -101,15 +134,30 @@ export class Sqlite {
   }
 
   close(): void {
-    if (!this.database.open) return;
+    if (!this.database.isOpen) return;
     try {
-      // libsql keeps the file open until its statements are collected, and so would leave the log.
-      this.checkpoint();
+      // The driver keeps the file open until its statements are collected, and so would leave the log.
+      if (!this.damage) this.checkpoint();
     } catch (error) {
       if (!(error instanceof StoreUnavailable)) throw error;
     } finally {
       this.statements.clear();
       this.database.close();
+    }
+  }
+
+  private configure(): void {
+    const { synchronous, scattered } = this.options;
+    try {
+      this.execute(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+      if (synchronous === 'OFF') this.execute(TEMPORARY);
+      else this.enterWalMode();
+      this.execute(`PRAGMA synchronous = ${synchronous}`);
+      if (scattered) this.execute(SCATTERED);
+      this.ensureFormat();
+    } catch (error) {
+      this.database.close();
+      throw error;
     }
   }
 
@@ -121,8 +169,7 @@ export class Sqlite {
         this.execute('PRAGMA journal_mode = WAL');
         return;
       } catch (error) {
-        const busy = error instanceof StoreUnavailable && codeOf(error.cause) === 'SQLITE_BUSY';
-        if (!busy || performance.now() > deadline) throw error;
+        if (!isBusy((error as Error).cause) || performance.now() > deadline) throw error;
       }
     }
   }
@@ -139,27 +186,34 @@ export class Sqlite {
     });
   }
 
-  private prepare(sql: string, returnsRows: boolean): Database.Statement {
+  private prepare(sql: string): StatementSyncInstance {
     let statement = this.statements.get(sql);
     if (!statement) {
       if (this.statements.size >= MAX_CACHED_STATEMENTS) this.statements.clear();
       statement = this.database.prepare(sql);
-      if (returnsRows) statement.raw();
+      statement.setReturnArrays(true);
       this.statements.set(sql, statement);
     }
     return statement;
   }
 
+  /** SQLite has no checksums, so damage inside a long value shows only here. */
+  private parse(text: string): unknown {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw (this.damage ??= new StoreDamaged(this.options.store, 'a row is not JSON'));
+    }
+  }
+
   private guard<Result>(work: () => Result): Result {
-    // Native code would abort the process on a closed database, rather than throw.
-    if (!this.database.open) throw new StoreUnavailable(this.options.store, 'it was closed');
+    if (!this.database.isOpen) throw new StoreUnavailable(this.options.store, 'it was closed');
     try {
       return work();
-    } catch (error) {
-      // libsql does not reset a statement that failed, and would run it again with its old parameters.
-      this.statements.clear();
-      if (!PASSING_FAULT.test(String(codeOf(error)))) throw error;
-      throw new StoreUnavailable(this.options.store, error);
+    } catch (cause) {
+      const error = sqlitePortError(this.options.store, cause);
+      if (error instanceof StoreDamaged) this.damage ??= error;
+      throw error;
     }
   }
 }

@@ -5,8 +5,8 @@ import {
   receiveMessageOnPort,
   workerData,
 } from 'node:worker_threads';
-import { messageOf, StoreUnavailable } from './errors.js';
 import { type Call, commitGroup, type Outcome, type Writes } from './group-commit.js';
+import { toSentError } from './sqlite-errors.js';
 import { Sqlite } from './sqlite.js';
 import type { Answer, ThreadSetup } from './writer-thread.js';
 
@@ -27,9 +27,5 @@ port.on('message', (first: Call[]) => {
 });
 
 function answerOf(outcome: Outcome): Answer {
-  if (outcome.status === 'fulfilled') return { value: outcome.value };
-  const reason: unknown = outcome.reason;
-  return reason instanceof StoreUnavailable
-    ? { unavailable: messageOf(reason.cause) }
-    : { fault: messageOf(reason) };
+  return outcome.status === 'fulfilled' ? { value: outcome.value } : toSentError(outcome.reason);
 }

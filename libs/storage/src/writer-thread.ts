@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { StoreUnavailable } from './errors.js';
 import type { Call, Outcome } from './group-commit.js';
+import { fromSentError, type SentError } from './sqlite-errors.js';
 import type { SqliteOptions } from './sqlite.js';
 
 export interface ThreadSetup {
@@ -10,8 +11,7 @@ export interface ThreadSetup {
   readonly url: string;
 }
 
-/** An error loses its class between threads, so it crosses as its message. */
-export type Answer = { value: unknown } | { unavailable: string } | { fault: string };
+export type Answer = { value: unknown } | SentError;
 
 interface Sent {
   readonly count: number;
@@ -69,10 +69,6 @@ export class WriterThread {
 
   private outcomeOf(answer: Answer): Outcome {
     if ('value' in answer) return { status: 'fulfilled', value: answer.value };
-    const reason =
-      'fault' in answer
-        ? new Error(answer.fault)
-        : new StoreUnavailable(this.setup.options.store, answer.unavailable);
-    return { status: 'rejected', reason };
+    return { status: 'rejected', reason: fromSentError(this.setup.options.store, answer) };
   }
 }

@@ -1,4 +1,4 @@
-import { StoreUnavailable } from './errors.js';
+import { StoreDamaged, StoreUnavailable } from './errors.js';
 import { type Call, commitGroup, type Outcome, type Writes } from './group-commit.js';
 import type { Sqlite } from './sqlite.js';
 import { WriterThread } from './writer-thread.js';
@@ -41,10 +41,12 @@ export class Writer<Own extends Writes> {
   ): Promise<ReturnType<Own[Name]>> {
     if (this.closed)
       return Promise.reject(new StoreUnavailable(this.sqlite.options.store, 'it was closed'));
+    if (this.sqlite.damage) return Promise.reject(this.sqlite.damage);
     if (this.calls.push([name, parameters]) === 1) setImmediate(() => this.flush());
     return new Promise<Outcome>((settle) => this.callers.push(settle)).then((outcome) => {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      return outcome.value as ReturnType<Own[Name]>;
+      if (outcome.status === 'fulfilled') return outcome.value as ReturnType<Own[Name]>;
+      if (outcome.reason instanceof StoreDamaged) this.sqlite.damage ??= outcome.reason;
+      throw outcome.reason;
     });
   }
 

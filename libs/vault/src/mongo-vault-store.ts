@@ -80,6 +80,10 @@ export class MongoVaultStore extends VaultStore {
     return this.find({ keyId: literal(keyId) }, limit);
   }
 
+  async place(): Promise<string> {
+    return this.mongo.place;
+  }
+
   close(): Promise<void> {
     return this.mongo.close();
   }

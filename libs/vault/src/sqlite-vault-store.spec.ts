@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { temporaryFolder } from '#testing';
 import { vaultStoreContract } from '../../testing/src/contracts/vault-store.contract.js';
 import { SqliteVaultStore } from './sqlite-vault-store.js';
@@ -20,7 +20,7 @@ test('an erased entry leaves no copy in any file, once no other process is readi
 
   await store.put([{ id: 'a', keyId: 'k', sealed: 'telltale' }]);
   expect(onDisk()).toBe(true);
-  const backup = new Database(join(folder, 'vault.db'));
+  const backup = new DatabaseSync(join(folder, 'vault.db'));
   backup.exec('BEGIN; CREATE TEMP TABLE seen AS SELECT id FROM entries');
   await store.erase(['a']);
   expect([await store.get(['a']), onDisk()]).toEqual([[], true]);
@@ -34,7 +34,7 @@ test('an erased entry leaves no copy in any file, once no other process is readi
 test('a write that could not get the lock harms no later one', async () => {
   const path = join(temporaryFolder(), 'vault.db');
   const store = new SqliteVaultStore(path);
-  const other = new Database(path);
+  const other = new DatabaseSync(path);
   other.exec('BEGIN IMMEDIATE');
   await expect(store.erase(['a'])).rejects.toMatchObject({ name: 'StoreUnavailable' });
   other.exec('ROLLBACK');

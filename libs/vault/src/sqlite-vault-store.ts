@@ -1,4 +1,4 @@
-import { Sqlite } from '#storage';
+import { checkSqlite, scanForDamage, Sqlite, type WriterOptions } from '#storage';
 import { type SealedEntry, VaultStore } from './vault-store.js';
 
 const SCHEMA = `
@@ -14,7 +14,7 @@ const SCHEMA = `
 // Patching an empty object drops the members that are null.
 const SELECT_ENTRIES = `
   SELECT json_patch('{}',
-    json_object('id', id, 'keyId', key_id, 'sealed', sealed, 'expiresAt', expires_at)) AS json
+    json_object('id', id, 'keyId', key_id, 'sealed', sealed, 'expiresAt', expires_at))
   FROM entries`;
 
 const AMONG_IDS = 'id IN (SELECT value FROM json_each(?))';
@@ -24,7 +24,10 @@ export class SqliteVaultStore extends VaultStore {
   /** The write-ahead log may still hold what was erased, by this process or by one before it. */
   private tracesLeft = true;
 
-  constructor(path: string) {
+  constructor(
+    path: string,
+    private readonly options: WriterOptions & { place?: string } = {},
+  ) {
     super();
     this.sqlite = new Sqlite(path, {
       store: 'vault',
@@ -72,6 +75,19 @@ export class SqliteVaultStore extends VaultStore {
 
   async sealedBy(keyId: string, limit: number): Promise<SealedEntry[]> {
     return this.sqlite.rows(`${SELECT_ENTRIES} WHERE key_id = ? LIMIT ?`, keyId, limit);
+  }
+
+  async place(): Promise<string> {
+    return this.options.place ?? this.sqlite.path;
+  }
+
+  override async check(): Promise<void> {
+    await super.check();
+    await checkSqlite(this.sqlite);
+  }
+
+  override scanForDamage(): void {
+    scanForDamage(this.sqlite, this.options);
   }
 
   async close(): Promise<void> {

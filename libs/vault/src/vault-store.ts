@@ -36,5 +36,16 @@ export abstract class VaultStore {
   /** Up to `limit` entries sealed by one key. */
   abstract sealedBy(keyId: string, limit: number): Promise<SealedEntry[]>;
 
+  /** Where it is, in words for people and with no secret. */
+  abstract place(): Promise<string>;
+
+  /** Throws `StoreUnavailable`, with the reason, unless the store is fit to serve. */
+  async check(): Promise<void> {
+    await this.get(['probe']);
+  }
+
+  /** Starts a search for damage, where the store does none itself. `check` reports what it finds. */
+  scanForDamage(): void {}
+
   abstract close(): Promise<void>;
 }

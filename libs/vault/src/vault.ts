@@ -2,7 +2,7 @@ import type { KeyRing } from '#keys';
 import type { SealedEntry, VaultStore } from './vault-store.js';
 
 const PURPOSE = 'vault';
-const OWNER_ID = 'owner';
+
 const RESEAL_BATCH = 100;
 
 /** Names one entry, and carries the type of its value. */
@@ -33,6 +33,14 @@ export class Vault {
     });
   }
 
+  /** Those of these entries that are absent, or do not open. */
+  async lacking(ids: readonly string[]): Promise<Set<string>> {
+    const lacking = new Set(ids);
+    for (const entry of await this.store.get(ids))
+      if (this.tryToOpen(entry)) lacking.delete(entry.id);
+    return lacking;
+  }
+
   extend(id: string, expiresAt: number): Promise<void> {
     return this.store.extend(id, expiresAt);
   }
@@ -57,15 +65,6 @@ export class Vault {
     return 0;
   }
 
-  /** Whether the vault is this ledger's. An unclaimed one becomes so. */
-  async claim(installation: string): Promise<boolean> {
-    const [owner] = await this.store.get([OWNER_ID]);
-    // It is no secret, and must be readable whatever ring the other ledger had.
-    const sealed = Buffer.from(installation).toString('base64');
-    if (!owner) await this.store.put([{ id: OWNER_ID, keyId: 'none', sealed }]);
-    return !owner || owner.sealed === sealed;
-  }
-
   /** Those of these keys that seal some entry and are not in the ring. */
   async missingKeys(keyIds: readonly string[]): Promise<string[]> {
     const missing: string[] = [];
@@ -82,11 +81,14 @@ export class Vault {
     return { id, keyId: key.id, sealed };
   }
 
-  private open({ id, keyId, sealed }: SealedEntry): Buffer | undefined {
-    const key = this.ring.find(keyId);
-    if (!key) return undefined;
-    const plaintext = key.open(PURPOSE, Buffer.from(sealed, 'base64'), Buffer.from(id));
-    if (!plaintext) throw new Error(`Vault entry ${id} is damaged`);
+  private open(entry: SealedEntry): Buffer | undefined {
+    const plaintext = this.tryToOpen(entry);
+    if (!plaintext && this.ring.find(entry.keyId))
+      throw new Error(`Vault entry ${entry.id} is damaged`);
     return plaintext;
+  }
+
+  private tryToOpen({ id, keyId, sealed }: SealedEntry): Buffer | undefined {
+    return this.ring.find(keyId)?.open(PURPOSE, Buffer.from(sealed, 'base64'), Buffer.from(id));
   }
 }

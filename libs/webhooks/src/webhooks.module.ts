@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import type { Feature } from '#projections';
+import { type Feature, referencesTo } from '#projections';
 import { Backlog } from './deliveries/backlog.js';
 import { Courier } from './deliveries/courier.js';
 import { WebhookDeliveriesController } from './deliveries/deliveries.controller.js';
@@ -10,7 +10,12 @@ import {
 } from './deliveries/deliveries.queries.js';
 import { Dispatcher } from './deliveries/dispatcher.js';
 import { CancelReplayHandler, ReplayHandler } from './deliveries/replays.commands.js';
-import { ENDPOINT_EVENTS } from './endpoints/endpoint.js';
+import {
+  ENDPOINT_EVENTS,
+  EndpointChanged,
+  EndpointRegistered,
+  SecretRotated,
+} from './endpoints/endpoint.js';
 import {
   ChangeEndpointHandler,
   RegisterEndpointHandler,
@@ -32,6 +37,12 @@ export const webhooksFeature: Feature = {
   events: ENDPOINT_EVENTS,
   slices: [endpointsSlice],
   projections: [feedEvents, webhookEndpoints, webhookDeliveries],
+  vaultReferences(event) {
+    if (EndpointRegistered.is(event))
+      return referencesTo(event.data.urlEntry, event.data.secretEntry);
+    if (EndpointChanged.is(event)) return referencesTo(event.data.urlEntry);
+    return SecretRotated.is(event) ? referencesTo(event.data.secretEntry) : [];
+  },
 };
 
 @Module({

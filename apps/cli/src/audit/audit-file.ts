@@ -4,7 +4,7 @@ import { type AuditOptions, Auditor, type AuditReport } from '#auditor';
 import { messageOf, SetupError } from '#storage';
 import { type Line, linesOf, UnreadableText } from '#text';
 
-/** Audits an export. An import stops at the first fault, and this goes on, to show all that is wrong. */
+/** Audits an export or a backup. An import stops at the first fault, and this goes on, to show all that is wrong. */
 export async function auditFile(
   path: string,
   options: AuditOptions = {},
@@ -13,23 +13,27 @@ export async function auditFile(
   const auditor = new Auditor(options);
   try {
     const digest = createHash('sha256');
-    let [lastLine, closed] = [0, false];
+    let [lastLine, closed, lines] = [0, false, 0];
+    let part: 'export' | 'backup' | 'vault' = 'export';
     for await (const { number: line, text } of linesIn(path, auditor)) {
       lastLine = line;
       const { record, compact = '' } = parse(text) ?? {};
       if (!record) {
         auditor.report({ code: 'line_unreadable', line, detail: 'It is not a JSON object' });
-      } else if (auditor.events === 0 && 'vaultOf' in record) {
+      } else if (lines === 0 && 'vaultOf' in record) {
         throw new SetupError(
           `${path} is an export of the vault. An audit needs that of the events.`,
         );
       } else if ('digest' in record && !('stream' in record)) {
-        const detail = closingFault(record, auditor.events, digest.copy().digest('hex'));
+        const detail = closingFault(record, lines, digest.copy().digest('hex'));
         if (detail) auditor.report({ code: 'digest_mismatch', line, detail });
         closed = true;
       } else {
         digest.update(`${compact}\n`);
-        auditor.examine(record, { line });
+        // A backup has a line before its events, and its vault after them.
+        if (lines++ === 0 && 'backupOf' in record) part = 'backup';
+        else if (part === 'backup' && 'vaultOf' in record) part = 'vault';
+        else if (part !== 'vault') auditor.examine(record, { line });
         closed = false;
         onProgress(auditor.events);
       }

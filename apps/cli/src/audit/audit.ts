@@ -69,7 +69,7 @@ function placeOf({ line, stream, revision, projection, document }: Finding): str
 }
 
 function describe(report: AuditReport): string[] {
-  const { events, findings, findingsOmitted, lastSeal, underWay, unexplainedTypes } = report;
+  const { events, findings, findingsOmitted, lastSeal, underWay } = report;
   const count = findings.length + findingsOmitted;
   return [
     ...findings.flatMap((finding) => [`${finding.code}${placeOf(finding)}`, `  ${finding.detail}`]),
@@ -80,7 +80,5 @@ function describe(report: AuditReport): string[] {
     lastSeal && `The last seal, of settlement ${lastSeal.settlement}, is ${lastSeal.hash}.`,
     `Events that no seal covers yet: ${report.unsealedEvents}.`,
     underWay > 0 && `Transfers and settlements under way: ${underWay}.`,
-    unexplainedTypes.length > 0 &&
-      `No rule checked the amounts of these types: ${unexplainedTypes.join(', ')}.`,
   ].filter((line) => typeof line === 'string');
 }

@@ -17,7 +17,7 @@ export function addAuditCommands(
     .addOption(
       new Option(
         '--file <file>',
-        'an export of events, gzipped or not; - for standard input',
+        'a backup or an export of events, gzipped or not; - for standard input',
       ).conflicts('data'),
     )
     .option('--keys <file>', KEYS)

@@ -1,4 +1,8 @@
 import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { checks } from '#http';
 import { SetupError } from '#storage';
 import { readLines } from '../text-file.js';
@@ -27,8 +31,32 @@ export interface ArchiveRecord {
   readonly refuse: (reason: string) => never;
 }
 
-export class Archive {
-  /** Known once the records have been read to the end. */
+/** All of an archive, or one part of it. */
+export interface Records {
+  readonly name: string;
+  /** Of the whole archive. It is known once the records have been read to the end. */
+  readonly summary: { readonly count: number; readonly digest: string };
+  records(): AsyncGenerator<ArchiveRecord>;
+}
+
+/** An archive is read twice: once to check all of it, and only then to write. So a pipe is copied first. */
+export async function withArchive(
+  file: string,
+  work: (archive: Archive) => Promise<void>,
+): Promise<void> {
+  if (file !== '-' && !statSync(file, { throwIfNoEntry: false })?.isFIFO())
+    return work(new Archive(file));
+  const folder = mkdtempSync(join(tmpdir(), 'farthing-'));
+  try {
+    const copy = join(folder, 'input');
+    await pipeline(file === '-' ? process.stdin : createReadStream(file), createWriteStream(copy));
+    await work(new Archive(copy, file === '-' ? 'standard input' : file));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export class Archive implements Records {
   summary = { count: 0, digest: '' };
 
   /** `name` is what the user called it, where `path` is a copy of standard input. */
@@ -69,6 +97,15 @@ export class Archive {
         Math.max(1, lastLine),
         'the file ends here, before the line with the count and digest',
       );
+  }
+
+  /** What it holds, by its first line. */
+  async kind(): Promise<'events' | 'vault' | 'backup'> {
+    for await (const { value } of this.records()) {
+      if ('backupOf' in value) return 'backup';
+      return 'vaultOf' in value ? 'vault' : 'events';
+    }
+    return 'events';
   }
 
   private refuse(line: number, reason: string): never {

@@ -13,14 +13,14 @@ import {
 import { CATALOG } from '#server';
 import { messageOf, SetupError } from '#storage';
 import type { Progress } from '../progress.js';
-import type { Archive, ArchiveRecord } from './archive.js';
+import type { ArchiveRecord, Records } from './archive.js';
 
-const EVENTS_IN_A_WRITE = 1000;
+const BYTES_IN_A_WRITE = 1024 * 1024;
 /** With one more event of the largest size, that is still under the 1 MiB that an append may hold. */
 const BYTES_IN_AN_APPEND = 256 * 1024;
 
 /** The text that the event's hash covers, with that hash as a last member. */
-const lineOf = (event: LedgerEvent): string =>
+export const lineOf = (event: LedgerEvent): string =>
   `${hashedText(event).slice(0, -1)},"hash":"${event.hash}"}`;
 
 /** The history as it stands now. A damaged event is written too, for whoever must look into it. */
@@ -34,8 +34,8 @@ export async function* eventLines(
   }
 }
 
-/** Checks every event and its chain, and writes nothing. */
-export async function verifyEvents(archive: Archive, progress: Progress): Promise<void> {
+/** Checks every event and its chain, writes nothing, and gives their number. */
+export async function verifyEvents(archive: Records, progress: Progress): Promise<number> {
   const ends = new Map<string, ChainEnd>();
   let count = 0;
   for await (const record of archive.records()) {
@@ -51,12 +51,21 @@ export async function verifyEvents(archive: Archive, progress: Progress): Promis
     ends.set(stream, { stream, revision, hash });
     progress.show(`Checked ${++count} events`);
   }
+  return count;
 }
 
-/** Writes a verified archive in its order, or the rest of it where an earlier try stopped. */
-export async function importEvents(archive: Archive, log: Log, progress: Progress): Promise<void> {
-  const { count, digest } = archive.summary;
-  let bookkeeping = await Bookkeeping.open(log);
+/**
+ * Writes a verified archive in its order, or the rest of it where an earlier try stopped. The store is
+ * not served until `beforeFinishing` has ended too.
+ */
+export async function importEvents(
+  archive: Records,
+  log: Log,
+  progress: Progress,
+  beforeFinishing?: () => Promise<void>,
+): Promise<void> {
+  const { digest } = archive.summary;
+  const bookkeeping = await Bookkeeping.open(log);
   const resuming = bookkeeping.unfinishedImport !== undefined;
   if (resuming && bookkeeping.unfinishedImport !== digest) {
     throw new SetupError(
@@ -72,11 +81,16 @@ export async function importEvents(archive: Archive, log: Log, progress: Progres
       );
   }
   if (resuming) progress.note(`Resuming after ${present} events`);
-  else bookkeeping = await bookkeeping.startImport(digest);
+  else await bookkeeping.startImport(digest);
 
   let read = 0;
   let runs: LedgerEvent[][] = [];
-  let runBytes = 0;
+  let [runBytes, bytes] = [0, 0];
+  const write = async (): Promise<void> => {
+    if (runs.length > 0) await log.appendInOrder(runs);
+    [runs, bytes] = [[], 0];
+    progress.show(`Imported ${read} events`);
+  };
   for await (const record of archive.records()) {
     if (++read <= present) continue;
     const event = eventOf(record);
@@ -87,16 +101,15 @@ export async function importEvents(archive: Archive, log: Log, progress: Progres
       runs.push([event]);
       runBytes = 0;
     }
-    runBytes += Buffer.byteLength(lineOf(event));
-    if (read % EVENTS_IN_A_WRITE === 0 || read === count) {
-      await log.appendInOrder(runs);
-      runs = [];
-      progress.show(`Imported ${read} of ${count} events`);
-    }
+    const size = Buffer.byteLength(lineOf(event));
+    runBytes += size;
+    if ((bytes += size) >= BYTES_IN_A_WRITE) await write();
   }
+  await write();
   if (archive.summary.digest !== digest)
     throw new SetupError(`${archive.name} changed while it was being read`);
-  await bookkeeping.finishImport(count);
+  await beforeFinishing?.();
+  await (await Bookkeeping.open(log)).finishImport(read);
 }
 
 const matches = (pattern: RegExp) => (value: unknown) =>

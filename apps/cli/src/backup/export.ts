@@ -14,6 +14,8 @@ export function exportLedger(options: { data: string; format: ExportFormat }): P
     await history.openLog();
     const { log, stores } = history;
     if (options.format === 'hledger') return writeOut(journal(log));
+    if (options.format === 'vault') await history.vaultBinding.requireInUse();
+
     let damaged: LedgerEvent | undefined;
     const lines =
       options.format === 'events'

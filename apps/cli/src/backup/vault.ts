@@ -1,45 +1,61 @@
 import { checks } from '#http';
-import { IDENTITY_STREAM, LedgerOpened, type Log } from '#ledger';
-import { SetupError } from '#storage';
+import { installationOf, isCopyLabel, type Log, VaultBinding } from '#ledger';
 import type { SealedEntry, VaultStore } from '#vault';
 import type { Progress } from '../progress.js';
-import type { Archive, ArchiveRecord } from './archive.js';
+import type { ArchiveRecord, Records } from './archive.js';
 
 const ENTRIES_IN_A_PAGE = 200;
 
 /** A vault's archive starts with a line that names its ledger, and so tells it from one of events. */
-export const isVaultHeader = ({ value }: ArchiveRecord): boolean => 'vaultOf' in value;
+const isVaultHeader = ({ value }: ArchiveRecord): boolean => 'vaultOf' in value;
 
 /** The entries stay sealed, so the file is of no use without the key ring. */
 export async function* vaultLines(store: VaultStore, log: Log): AsyncGenerator<string[]> {
   yield [JSON.stringify({ vaultOf: await installationOf(log) })];
-  for (let after: string | undefined = ''; after !== undefined;) {
-    const entries: SealedEntry[] = await store.list(after, ENTRIES_IN_A_PAGE);
+  for await (const entries of entryPages(store))
     yield entries.map(({ id, keyId, sealed, expiresAt }) =>
       JSON.stringify({ id, keyId, sealed, expiresAt }),
     );
+}
+
+export async function* entryPages(store: VaultStore): AsyncGenerator<SealedEntry[]> {
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const entries: SealedEntry[] = await store.list(after, ENTRIES_IN_A_PAGE);
+    yield entries.filter((entry) => !isCopyLabel(entry));
     after = entries[ENTRIES_IN_A_PAGE - 1]?.id;
   }
 }
 
-export async function verifyVault(archive: Archive): Promise<void> {
+/** Gives the ledger that the vault belongs to, and the ring keys that its entries need. */
+export async function verifyVault(archive: Records) {
+  const found = { installation: '', entries: 0, keyIds: new Set<string>() };
   for await (const record of archive.records()) {
-    if (!isVaultHeader(record)) entryOf(record);
+    if (isVaultHeader(record)) {
+      found.installation = String(record.value.vaultOf);
+      continue;
+    }
+    const { keyId } = entryOf(record);
+    if (keyId === 'none') continue;
+    found.entries++;
+    found.keyIds.add(keyId);
   }
+  return found;
 }
 
-/** Adds the entries that the vault lacks and changes none that it has, so it can be run again. */
+/** Adds the entries that the vault lacks and changes none that it has, so it can be run again. It becomes the ledger's vault. */
 export async function importVault(
-  archive: Archive,
+  archive: Records,
   store: VaultStore,
   log: Log,
   progress: Progress,
 ): Promise<void> {
+  const binding = new VaultBinding(log, store);
+  await binding.requireOwnOrUnused();
   const page: SealedEntry[] = [];
   let count = 0;
   const write = async (entries: SealedEntry[]): Promise<void> => {
     const present = new Set((await store.get(entries.map(({ id }) => id))).map(({ id }) => id));
-    await store.put(entries.filter(({ id }) => !present.has(id)));
+    await store.put(entries.filter((entry) => !present.has(entry.id) && !isCopyLabel(entry)));
     progress.show(`Imported ${(count += entries.length)} vault entries`);
   };
   for await (const record of archive.records()) {
@@ -49,14 +65,7 @@ export async function importVault(
     if (page.length === ENTRIES_IN_A_PAGE) await write(page.splice(0));
   }
   await write(page);
-}
-
-async function installationOf(log: Log): Promise<string> {
-  const first = await log.eventAt(IDENTITY_STREAM, 0);
-  if (LedgerOpened.is(first)) return first.data.installation;
-  throw new SetupError(
-    'The store has no history for a vault to belong to. Import the events first.',
-  );
+  await binding.adopt();
 }
 
 /** A store would change any other text, or fail half-way through the import. */

@@ -91,7 +91,8 @@ async function run(
     settlements.push({ day: timeOf(dayStart).slice(0, 10), id, statements });
   }
   // So that a ledger that is kept can be served at once.
-  for (const projector of runtime.history.projectors) await runtime.readModels.catchUp(projector);
+  for (const { projection } of runtime.history.projectors)
+    await runtime.readModels.catchUp(projection);
   const { currency } = tariff;
   return {
     currency,

@@ -107,6 +107,7 @@ describe.each(fixtures.filter(({ files }) => files['mongodb/dump.json']))(
     test('its collections and its vault are served as they stand', async () => {
       const data = dataFolderOf(fixture, /key-ring/);
       writeFileSync(join(data, 'events.db'), fixture.files['mongodb/events.db']);
+      await expect(serveFolder(data, fixture)).rejects.toThrow('FARTHING_MONGODB_URL');
       const settings = await onMongoDb();
       await restoreMongoDb(settings.FARTHING_MONGODB_URL, fixture.files['mongodb/dump.json']);
       await expectCarriesOn(await serveFolder(data, fixture, settings), fixture);

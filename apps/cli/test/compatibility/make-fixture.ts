@@ -101,7 +101,7 @@ async function rotateKeyRing(farthing) {
 async function moveToMongoDb(files, farthing, queries) {
   const { FARTHING_MONGODB_URL } = newLedgerEnvironment();
   const data = dataFolderOf({ files }, /events\.db|key-ring/);
-  await succeed(['import', '--data', data, fileWith(files['vault.jsonl'])], {
+  await succeed(['import', '--move', '--data', data, fileWith(files['vault.jsonl'])], {
     FARTHING_MONGODB_URL,
   });
   const moved = await serveFolder(data, farthing, { FARTHING_MONGODB_URL });

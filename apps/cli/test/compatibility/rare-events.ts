@@ -31,6 +31,7 @@ async function tradeWithPeer({ peer, gazette, operator, the, login, buy }) {
 async function takeSidePaths(town) {
   const { north, gazette, operator, ann, the, make, summary } = town;
   await north.post(`/v1/accounts/${ann}/top-ups`, { amount: '100', reference: 'first' }, 'again');
+  await north.post(`/v1/accounts/${ann}/top-ups`, { amount: '1', reference: '4111111111111111' });
   await town.rightsOf(the.cardSession);
   await gazette.post('/v1/deliveries', {
     token: (await town.login({ user: 'poor', credit: '0.01' })).token,

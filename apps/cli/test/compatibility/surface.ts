@@ -14,7 +14,7 @@ export async function currentSurface() {
     problems: [
       ...inSource(/\b(?:problem|refusal)\(\s*'(\w+)',\s*(\d*)/g),
       // Those that the middleware, the client and the audit make by themselves.
-      ...inSource(/\b(?:code|reason): '(\w+_\w+)'/g),
+      ...inSource(/\b(?:code|reason):\s*\|? '(\w+_\w+)'/g),
     ],
     client: clientExports(),
   };

@@ -51,11 +51,16 @@ testWithSmallDisk(
       disk.fill();
       await load.meets('503 store_unavailable', 100);
       expect(await node.operator.get('/health/live')).toEqual({ status: 'live' });
+      expect((await node.operator.send('GET', '/health/ready')).body).toMatchObject({
+        status: 503,
+        detail: expect.stringContaining('Free space on its disk'),
+      });
       expect((await node.operator.get('/v1/members')).items).toHaveLength(4);
       disk.free();
       await load.acknowledges(100);
     });
 
+    expect(await node.operator.get('/health/ready')).toEqual({ status: 'ready' });
     await verdict(load, ledger);
     expect(Object.keys(load.failures)).toEqual(['503 store_unavailable']);
     expect(await node.stop()).toBe(0);

@@ -6,6 +6,7 @@ import { Auditor, FINDING_CODES } from '#auditor';
 import { SqliteEventStore } from '#event-store';
 import { hashedText, Log } from '#ledger';
 import { verifyProof } from '#seals';
+import { IN_MEMORY } from '#storage';
 import { temporaryFolder } from '#testing';
 import { SqliteVaultStore } from '#vault';
 import { auditFile } from '../../src/audit/audit-file.js';
@@ -72,9 +73,10 @@ describe('an import', () => {
       { examples: [[archiveOf(FIRST_EVENTS)]] },
     ));
 
-  test('of a vault is refused with its line, or stores its entries as they came', () => {
+  test('of a vault is refused with its line, or stores its entries as they came', async () => {
     const records = [vault[0], vault[1], vault.find(({ expiresAt }) => expiresAt)];
-    const log = { eventAt: async () => events[0] };
+    const log = new Log(new SqliteEventStore(IN_MEMORY));
+    await log.append([events[0]]);
     return holds(
       [archiveLike(records)],
       async (content) => {

@@ -57,8 +57,9 @@ export function controlAdmission(
   fastify: FastifyInstance,
   settings: AdmissionSettings,
   onProblem: (code: string) => void,
+  callerOf: (authorization: string) => string = (authorization) => authorization,
 ): void {
-  const admission = new Admission(settings);
+  const admission = new Admission(settings, callerOf);
   fastify.addHook('onRequest', (request, reply, done) => {
     const refusal = admission.admit(request, reply);
     if (!refusal) {
@@ -81,7 +82,10 @@ class Admission {
   private readonly patienceMs: number;
   private readonly tickets = new Map<FastifyRequest, Ticket>();
 
-  constructor({ maxRequests, patienceMs = PATIENCE_MS }: AdmissionSettings) {
+  constructor(
+    { maxRequests, patienceMs = PATIENCE_MS }: AdmissionSettings,
+    private readonly callerOf: (authorization: string) => string,
+  ) {
     this.allowances = allowancesFor(maxRequests);
     this.patienceMs = patienceMs;
   }
@@ -95,7 +99,7 @@ class Admission {
     const kind = kindOf(request.method, url, access);
     // The key is not checked yet, since that can wait on a store. A false one soon gets its 401.
     const keyed = kind === 'commands' || kind === 'queries';
-    const caller = keyed ? (headers.authorization ?? '') : request.ip;
+    const caller = keyed ? this.callerOf(headers.authorization ?? '') : request.ip;
     // A route that streams its body bounds that itself.
     const bytes = access.streams ? 0 : roomFor(Number(headers['content-length']));
     const metered = !access.streams && headers['transfer-encoding'] !== undefined;

@@ -1,4 +1,4 @@
-import { type Problem, problem } from '#ledger';
+import { FairShare, type Problem, problem } from '#ledger';
 
 const full = problem(
   'overloaded',
@@ -16,35 +16,28 @@ export interface Room {
   readonly bytes: number;
 }
 
-/** Room for requests and their bodies. No caller gets over half, so none alone can shut out the rest. */
+/** Room for requests and their bodies, of which each caller gets a fair share. */
 export class Allowance {
-  private readonly used = { requests: 0, bytes: 0 };
-  private readonly shares = new Map<string, { requests: number; bytes: number }>();
+  private readonly requests: FairShare;
+  private readonly bytes: FairShare;
 
-  constructor(private readonly room: Room) {}
+  constructor(room: Room) {
+    this.requests = new FairShare(room.requests);
+    this.bytes = new FairShare(room.bytes);
+  }
 
   /** Takes the room, or says why not. */
   take(caller: string, requests: number, bytes: number): Problem | undefined {
-    const { room, used } = this;
-    const share = this.shares.get(caller) ?? { requests: 0, bytes: 0 };
-    if (share.requests + requests > room.requests / 2 || share.bytes + bytes > room.bytes / 2)
-      return overShare;
-    if (used.requests + requests > room.requests || used.bytes + bytes > room.bytes) return full;
-    if (share.requests === 0) this.shares.set(caller, share);
-    share.requests += requests;
-    share.bytes += bytes;
-    used.requests += requests;
-    used.bytes += bytes;
+    if (!this.requests.allows(caller, requests))
+      return this.requests.heldBy(caller) > 0 ? overShare : full;
+    if (!this.bytes.take(caller, bytes)) return this.bytes.heldBy(caller) > 0 ? overShare : full;
+    this.requests.take(caller, requests);
     return undefined;
   }
 
   /** Gives back one request's room. */
   release(caller: string, bytes: number): void {
-    const share = this.shares.get(caller);
-    if (!share) throw new Error('Room was released that nobody had taken');
-    if (--share.requests === 0) this.shares.delete(caller);
-    share.bytes -= bytes;
-    this.used.requests--;
-    this.used.bytes -= bytes;
+    this.requests.release(caller);
+    this.bytes.release(caller, bytes);
   }
 }

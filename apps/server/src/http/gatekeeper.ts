@@ -17,7 +17,7 @@ import {
   operatorContext,
   problem,
 } from '#ledger';
-import { type Directory, looksLikeApiKey, type Member } from '#members';
+import { type Directory, looksLikeApiKey, type Member, type Network } from '#members';
 import type { Runtime } from '../runtime.js';
 
 const STRANGER_BURST_SECONDS = 5;
@@ -48,6 +48,7 @@ export interface GateSettings {
 export class Gatekeeper {
   private readonly operatorKeyHash: Buffer | undefined;
   private readonly limiter: RateLimiter;
+  private lastNetwork: Network | undefined;
 
   constructor(
     private readonly runtime: Runtime,
@@ -89,17 +90,25 @@ export class Gatekeeper {
     return { actor: 'anyone', now, correlationId: request.id, idempotencyKey };
   }
 
+  /** Who a key belonged to when last known. It asks no store, and lets all of a member's keys share one allowance. */
+  likelyCaller(authorization: string): string {
+    const key = keyIn(authorization);
+    const member =
+      this.lastNetwork && this.directory.holderOf(this.lastNetwork, key, this.runtime.clock.now());
+    return member ? `member ${member.id}` : key;
+  }
+
   private async identify(
     request: FastifyRequest,
     now: Instant,
   ): Promise<Member | 'operator' | undefined> {
-    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+    const key = keyIn(request.headers.authorization ?? '');
     if (this.operatorKeyHash && timingSafeEqual(sha256(key), this.operatorKeyHash))
       return 'operator';
 
     const isApiKey = looksLikeApiKey(key);
     let member = isApiKey
-      ? this.directory.holderOf(await this.directory.recent(), key, now)
+      ? this.directory.holderOf((this.lastNetwork = await this.directory.recent()), key, now)
       : undefined;
     if (!member) {
       const rate = this.settings.strangerRequestsPerSecond;
@@ -125,6 +134,8 @@ export class Gatekeeper {
     if (!this.limiter.take(caller, { perSecond, burst })) fail(rateLimited);
   }
 }
+
+const keyIn = (authorization: string): string => /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
 
 const sha256 = (text: string): Buffer => hash('sha256', text, 'buffer');
 

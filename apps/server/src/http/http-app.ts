@@ -73,7 +73,12 @@ export async function createHttpApp(
   const pacer = new Pacer(settings.sliceMs);
   const fastify = adapter.getInstance<FastifyInstance>();
 
-  controlAdmission(fastify, settings, (code) => metrics.countProblem(code));
+  controlAdmission(
+    fastify,
+    settings,
+    (code) => metrics.countProblem(code),
+    (authorization) => gatekeeper.likelyCaller(authorization),
+  );
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser(
     '*',

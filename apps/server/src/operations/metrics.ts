@@ -27,7 +27,12 @@ export class Metrics {
   );
   private readonly failed = this.gauge(
     'projection_failed',
-    'Whether it, or its rebuild, has stopped at an event',
+    'Whether it, or its rebuild, has stopped at an event or parked one',
+    'name',
+  );
+  private readonly alerts = this.gauge(
+    'alert',
+    'Something on this node needs a person. Its log says what.',
     'name',
   );
   private readonly rebuilt = this.gauge(
@@ -57,6 +62,9 @@ export class Metrics {
 
   async text(): Promise<string> {
     this.lease.set(Number(this.runtime.worker.holdsLease));
+    this.alerts.reset();
+    for (const name of [...this.runtime.alerts.raised.keys(), ...this.runtime.worker.failing])
+      this.alerts.set({ name }, 1);
     this.junk.reset();
     for (const [kind, count] of this.runtime.junk.counts) this.junk.inc({ kind }, count);
 

@@ -3,7 +3,6 @@ import { ApiTags } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
 import { Route, Text } from '#http';
 import { fail, problem } from '#ledger';
-import { CHECKPOINTS } from '#projections';
 import { messageOf } from '#storage';
 import { Runtime } from '../runtime.js';
 import { Metrics } from './metrics.js';
@@ -15,6 +14,8 @@ class HealthReply {
 @ApiTags('Operations')
 @Controller()
 export class ProbesController {
+  private checking: Promise<string[]> | undefined;
+
   constructor(
     private readonly runtime: Runtime,
     private readonly metrics: Metrics,
@@ -32,21 +33,16 @@ export class ProbesController {
 
   /** A failed projection does not count: commands still work, and every node would leave at once. */
   @Route('GET /health/ready', {
-    summary: 'Every store answers. If not, the 503 says which and why.',
+    summary:
+      'Every store answers, is whole and takes writes. If not, the 503 says which, why and what to do.',
     callers: ['anyone'],
     probe: true,
     reply: HealthReply,
   })
   async ready(): Promise<HealthReply> {
-    const { events, readStore, vault } = this.runtime.history.stores;
-    const checks = await Promise.allSettled([
-      events.head(),
-      readStore.get(CHECKPOINTS, ['probe']),
-      vault.get(['probe']),
-    ]);
-    const reasons = checks.flatMap((check) =>
-      check.status === 'rejected' ? [messageOf(check.reason)] : [],
-    );
+    // Probes that arrive together share one check, which writes.
+    this.checking ??= this.storeFaults().finally(() => (this.checking = undefined));
+    const reasons = [...(await this.checking)];
     if (reasons.length === 0 && !this.runtime.opened) reasons.push('The ledger is being opened');
     return reasons.length === 0
       ? { status: 'ready' }
@@ -62,5 +58,13 @@ export class ProbesController {
   @Header('Content-Type', Registry.PROMETHEUS_CONTENT_TYPE)
   getMetrics(): Promise<string> {
     return this.metrics.text();
+  }
+
+  private async storeFaults(): Promise<string[]> {
+    const { events, readStore, vault } = this.runtime.history.stores;
+    const checks = await Promise.allSettled([events.check(), readStore.check(), vault.check()]);
+    return checks.flatMap((check) =>
+      check.status === 'rejected' ? [messageOf(check.reason)] : [],
+    );
   }
 }

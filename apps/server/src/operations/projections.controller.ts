@@ -2,6 +2,7 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { FreshnessQuery, ListOf, Nothing, Route } from '#http';
 import { dryRun, type List, MAX_PAGE_SIZE } from '#projections';
+import { PAGE_BYTES } from '#storage';
 import { Runtime } from '../runtime.js';
 import { Consumers } from './consumers.js';
 import { DryRunReply, ProjectionReply } from './projections.shapes.js';
@@ -47,12 +48,15 @@ export class ProjectionsController {
   async dryRunProjection(@Param('name') name: string, @Body() _: Nothing): Promise<DryRunReply> {
     const { stores, feed } = this.runtime.history;
     const reply: DryRunReply = { count: 0, items: [] };
+    let bytes = 0;
     for await (const difference of dryRun(
       this.consumers.projector(name).projection,
       stores.readStore,
       feed,
     )) {
-      if (++reply.count <= MAX_PAGE_SIZE) reply.items.push(difference);
+      if (++reply.count > MAX_PAGE_SIZE || bytes >= 4 * PAGE_BYTES) continue;
+      reply.items.push(difference);
+      bytes += JSON.stringify(difference).length;
     }
     return reply;
   }

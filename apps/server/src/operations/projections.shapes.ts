@@ -20,7 +20,17 @@ export class ProjectionReply {
   @Count('For a projection, the version that built the copy in use', OPTIONAL) version?: number;
   @Figure("How far it has come in this store's log") position!: number;
   @Figure('The age of the oldest event that it has not dealt with') lagSeconds!: number;
-  @Nested('The event at which it stopped', FailureReply, OPTIONAL) failure?: FailureReply;
+  @Nested(
+    'The event at which it stopped, or else the first that it has parked',
+    FailureReply,
+    OPTIONAL,
+  )
+  failure?: FailureReply;
+  @Count(
+    'For a process manager, the events that it failed at, went past and keeps trying',
+    OPTIONAL,
+  )
+  parked?: number;
   @Nested('A rebuild under way', RebuildReply, OPTIONAL) rebuild?: RebuildReply;
 }
 
@@ -33,5 +43,6 @@ class DifferenceReply {
 
 export class DryRunReply {
   @Count('How many documents a rebuild would change') count!: number;
-  @NestedList('The first thousand of them', DifferenceReply) items!: DifferenceReply[];
+  @NestedList('The first thousand of them, or fewer where they are large', DifferenceReply)
+  items!: DifferenceReply[];
 }

@@ -246,8 +246,6 @@ const FOR_SELLERS = [
     'POST /v1/redeliveries': ({ the }) => ({
       body: { token: the.session.token, charge: the.charge.id },
     }),
-    'GET /v1/holds/{id}': the('hold'),
-    'DELETE /v1/holds/{id}': a('hold'),
     'POST /v1/holds/{id}/capture': a('hold', { price: '0.25' }),
     'POST /v1/holds/{id}/extensions': the('hold', { seconds: 36_001 }),
     'GET /v1/contents/{id}': the('content'),
@@ -559,7 +557,16 @@ const FOR_ANYONE = [
   }),
 ];
 
+const HOLDS = [
+  ...rows('seller home operator', 'gazette', 'hidden', {
+    'GET /v1/holds/{id}': the('hold'),
+    'DELETE /v1/holds/{id}': a('hold'),
+  }),
+  ...rows('home operator', 'north', 'hidden', { 'GET /v1/accounts/{id}/holds': ann() }),
+];
+
 export const ROUTE_TABLE = [
+  ...HOLDS,
   ...FOR_THE_OPERATOR,
   ...FOR_HOMES,
   ...FOR_SELLERS,

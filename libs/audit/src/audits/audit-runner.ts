@@ -3,6 +3,7 @@ import { Clock, type Context, Identity, timeOf } from '#ledger';
 import { Background, Register } from '#projections';
 import type { Collection, Document } from '#read-store';
 import { SealKeys } from '#settlement';
+import { messageOf } from '#storage';
 import { abandon, AuditedStore, type StoreAudit } from './audited-store.js';
 import type { AuditReply } from './audits.shapes.js';
 
@@ -10,10 +11,13 @@ interface Latest {
   /** Names the request that asked for it. A retry has the same name. */
   readonly request: string;
   readonly audit: AuditReply;
+  /** How often it was begun. It is counted first, so that one that kills its node counts too. */
+  readonly attempts?: number;
 }
 
 const AUDITS: Collection<Latest> = { name: 'sys_audits' };
 const REST_MS = 500;
+const MAX_ATTEMPTS = 5;
 
 /**
  * Runs the audit that was last asked for, as background work of the node that holds the lease. If that
@@ -25,6 +29,7 @@ export class AuditRunner implements OnApplicationShutdown {
   private readonly register: Register<Latest>;
   private current: { request: string; steps: StoreAudit } | undefined;
   private stopped = false;
+  private lastError: string | undefined;
 
   constructor(
     private readonly store: AuditedStore,
@@ -68,17 +73,35 @@ export class AuditRunner implements OnApplicationShutdown {
       await this.abandon();
     if (seen?.audit.status !== 'running' || this.stopped) return false;
 
-    // With the key ring at hand, only the keys that it vouches for may have signed a seal.
-    this.current ??= {
-      request: seen.request,
-      steps: this.store.audit({ trusts: (key) => this.keys.isGenuine(key) }),
-    };
+    if (!this.current) return this.begin(seen);
     try {
       await this.advance(seen, this.current.steps);
     } catch (error) {
       // The worker tries again, from the start.
+      this.lastError = messageOf(error);
       await this.abandon();
       throw error;
+    }
+    return true;
+  }
+
+  private async begin(seen: Document<Latest>): Promise<boolean> {
+    const { request, audit, attempts = 0 } = seen;
+    if (attempts >= MAX_ATTEMPTS) {
+      const detail = `It was begun ${attempts} times, and never ended: ${this.lastError ?? 'its node stopped'}`;
+      const findings = [{ code: 'audit_aborted', detail }] as const;
+      const finishedAt = timeOf(this.clock.now());
+      await this.register.write(seen, {
+        request,
+        audit: { ...audit, status: 'failed', finishedAt, findings },
+      });
+    } else if (await this.register.write(seen, { request, audit, attempts: attempts + 1 })) {
+      this.lastError = undefined;
+      // With the key ring at hand, only the keys that it vouches for may have signed a seal.
+      this.current = {
+        request,
+        steps: this.store.audit({ trusts: (key) => this.keys.isGenuine(key) }),
+      };
     }
     return true;
   }
@@ -89,9 +112,15 @@ export class AuditRunner implements OnApplicationShutdown {
     if (done) {
       this.current = undefined;
       const status = value.passed ? 'passed' : 'failed';
-      audit = { ...audit, status, finishedAt: timeOf(this.clock.now()), findings: value.findings };
+      audit = {
+        ...audit,
+        status,
+        finishedAt: timeOf(this.clock.now()),
+        findings: value.findings,
+        unexplainedTypes: value.unexplainedTypes,
+      };
     }
-    await this.register.write(seen, { request: seen.request, audit });
+    await this.register.write(seen, { request: seen.request, audit, attempts: seen.attempts });
   }
 
   private abandon(): Promise<void> {

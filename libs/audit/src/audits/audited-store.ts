@@ -2,10 +2,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type AuditOptions, Auditor, type AuditReport } from '#auditor';
 import type { Position } from '#event-store';
 import { Bookkeeping, type Log, type LoggedEvent, type Page } from '#ledger';
-import { type AnyProjection, bindReadStore, type LogFeed, percentOf } from '#projections';
+import { type AnyProjection, checkReadStore, type LogFeed, percentOf } from '#projections';
 import type { ReadStore } from '#read-store';
-import { messageOf, SetupError, StoreUnavailable } from '#storage';
+import { isOutage, messageOf, SetupError, StoreDamaged } from '#storage';
 import { ReadModelCheck } from './read-model-check.js';
+import { type AuditedVault, VaultCheck } from './vault-check.js';
 
 /** Few enough that a server keeps answering between two pages. */
 const PAGE_EVENTS = 250;
@@ -24,12 +25,13 @@ export async function abandon(steps: AsyncGenerator<unknown, unknown> | undefine
   await steps?.return(undefined);
 }
 
-/** A log and its read models. They may be in use: an audit is of the log as it stood when that began. */
+/** A log, its read models and its vault. They may be in use: an audit is of the log as it stood when that began. */
 export class AuditedStore {
   constructor(
     readonly readStore: ReadStore,
     private readonly feed: LogFeed,
     private readonly projections: readonly AnyProjection[],
+    private readonly vault: AuditedVault,
   ) {}
 
   async run(
@@ -53,6 +55,7 @@ export class AuditedStore {
     const { log } = this.feed;
     const auditor = new Auditor(options);
     const readModels = new ReadModelCheck(this.readStore, this.feed, auditor);
+    const vault = new VaultCheck(this.vault, this.feed, auditor);
     try {
       // Checkpoints are read before the head, so none is beyond it.
       if (await this.belongTogether(auditor)) await readModels.include(this.projections);
@@ -61,6 +64,7 @@ export class AuditedStore {
       for await (const { events, end } of pagesOf(log, head, auditor)) {
         for (const { position, ...event } of events) auditor.examine(event, { position });
         await readModels.fold(events);
+        await vault.fold(events);
         reached = end;
         yield { events: auditor.events, percent: percentOf(end, log.start, head) };
       }
@@ -68,10 +72,13 @@ export class AuditedStore {
       if (reached < head) return auditor.conclude();
       for await (const projection of readModels.compare())
         yield { events: auditor.events, percent: 100, projection };
+      for await (const _ of vault.compare(head))
+        yield { events: auditor.events, percent: 100, projection: 'the vault' };
       return auditor.conclude();
     } finally {
       auditor.close();
       await readModels.close();
+      await vault.close();
     }
   }
 
@@ -79,11 +86,13 @@ export class AuditedStore {
   private async belongTogether(auditor: Auditor): Promise<boolean> {
     const { log } = this.feed;
     try {
-      await bindReadStore(this.readStore, log, (await Bookkeeping.open(log)).logId);
+      await checkReadStore(this.readStore, log, (await Bookkeeping.open(log)).logId);
       return true;
     } catch (error) {
-      if (!(error instanceof SetupError)) throw error;
-      auditor.report({ code: 'read_models_foreign', detail: error.message });
+      if (!(error instanceof SetupError || error instanceof StoreDamaged)) throw error;
+      const detail = error.message;
+      if (error instanceof SetupError) auditor.report({ code: 'read_models_foreign', detail });
+      else auditor.report({ code: 'read_model_differs', detail });
       return false;
     }
   }
@@ -98,7 +107,7 @@ async function* pagesOf(log: Log, head: Position, auditor: Auditor): AsyncGenera
       page = await log.page(after, limit);
       if (page.end === after) throw new Error('it ends before its head');
     } catch (error) {
-      if (error instanceof StoreUnavailable) throw error;
+      if (isOutage(error)) throw error;
       if (limit > 1) {
         limit = 1;
         continue;
@@ -114,7 +123,7 @@ async function* pagesOf(log: Log, head: Position, auditor: Auditor): AsyncGenera
     }
     after = Math.min(page.end, head);
     last = page.events.at(-1) ?? last;
-    yield { events: page.events.filter(({ position }) => position <= head), end: after };
+    yield { ...page, events: page.events.filter(({ position }) => position <= head), end: after };
     await nextTurn();
   }
 }

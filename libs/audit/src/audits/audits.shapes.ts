@@ -1,5 +1,5 @@
 import { type Finding, FINDING_CODES } from '#auditor';
-import { Choice, Count, NestedList, OPTIONAL, Text, Time } from '#http';
+import { checks, Choice, Count, Field, NestedList, OPTIONAL, Text, Time } from '#http';
 
 const STATUSES = ['running', 'passed', 'failed'] as const;
 
@@ -19,4 +19,11 @@ export class AuditReply {
   @Count('Events examined so far') events!: number;
   @NestedList('Up to 100 of each code. For a member it is always empty.', FindingReply)
   findings!: readonly Finding[];
+  @Field(
+    'Event types that moved money by no rule that this release knows. Each is a finding too.',
+    checks.listOf(checks.anyText, 0, 100),
+    { type: [String] },
+    OPTIONAL,
+  )
+  unexplainedTypes?: readonly string[];
 }

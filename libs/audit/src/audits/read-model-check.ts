@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { balanceId, balances } from '#accounts';
@@ -16,8 +13,8 @@ import {
   type LogFeed,
   type Scratch,
 } from '#projections';
-import { type ReadStore, SqliteReadStore } from '#read-store';
-import { messageOf, StoreUnavailable } from '#storage';
+import { type ReadStore, TemporaryReadStore } from '#read-store';
+import { isOutage, messageOf } from '#storage';
 
 const BOOKS_IN_A_READ = 500;
 
@@ -34,10 +31,7 @@ interface Copy {
  */
 export class ReadModelCheck {
   private readonly copies: Copy[] = [];
-  private readonly folder = mkdtempSync(join(tmpdir(), 'farthing-'));
-  private readonly scratch = new SqliteReadStore(join(this.folder, 'copies.db'), {
-    temporary: true,
-  });
+  private readonly scratch = new TemporaryReadStore();
 
   constructor(
     private readonly store: ReadStore,
@@ -81,9 +75,8 @@ export class ReadModelCheck {
     }
   }
 
-  async close(): Promise<void> {
-    await this.scratch.close();
-    rmSync(this.folder, { recursive: true, force: true });
+  close(): Promise<void> {
+    return this.scratch.close();
   }
 
   private async compareBalances(copy: Copy): Promise<void> {
@@ -107,7 +100,7 @@ export class ReadModelCheck {
     try {
       await work();
     } catch (error) {
-      if (error instanceof StoreUnavailable) throw error;
+      if (isOutage(error)) throw error;
       copy.failed = true;
       this.report(copy, { detail: `It cannot be compared with the log: ${messageOf(error)}` });
     }

@@ -1,9 +1,15 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Log } from '#ledger';
-import { type List, ReadModels, type Walk } from '#projections';
+import { placeOf } from '#read-store';
+import { encodeCursor, type List, ReadModels, type Walk } from '#projections';
+import type { Document } from '#read-store';
+import { PAGE_BYTES } from '#storage';
 import { eventsAt } from '../pointers.js';
 import { eventIndex } from './events.projection.js';
 import type { EventsQuery, LoggedEventReply } from './events.shapes.js';
+
+const EVENTS_AT_ONCE = 20;
+const MAX_REPLY_BYTES = 4 * PAGE_BYTES;
 
 export class ListLoggedEvents extends Query<List<LoggedEventReply>> {
   constructor(readonly query: EventsQuery) {
@@ -19,14 +25,27 @@ export class ListLoggedEventsHandler implements IQueryHandler<ListLoggedEvents> 
   ) {}
 
   async execute({ query }: ListLoggedEvents): Promise<List<LoggedEventReply>> {
-    const { items, next } = await this.readModels.page(
+    const walk = walkFor(query);
+    const page = await this.readModels.page(
       eventIndex,
-      walkFor(query),
+      walk,
       query,
       ({ type }) => type === (query.type ?? type),
     );
-    const events = await eventsAt(this.log, items);
-    return { items: events.reverse().map(({ position, ...event }) => event), next };
+    const items: LoggedEventReply[] = [];
+    for (let bytes = 0; items.length < page.items.length;) {
+      // The index does not know an event's size, so a page that proves too large is cut short.
+      if (bytes >= MAX_REPLY_BYTES) {
+        const last = page.items[items.length - 1] as Document;
+        return { items, next: encodeCursor(placeOf(eventIndex, walk, last)) };
+      }
+      const pointers = page.items.slice(items.length, items.length + EVENTS_AT_ONCE);
+      for (const { position, ...event } of (await eventsAt(this.log, pointers)).reverse()) {
+        items.push(event);
+        bytes += JSON.stringify(event.data).length;
+      }
+    }
+    return { items, next: page.next };
   }
 }
 

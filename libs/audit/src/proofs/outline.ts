@@ -42,14 +42,18 @@ export class Outline {
   async pathTo({ position }: LoggedEvent): Promise<{ index: number; path: Buffer[] }> {
     const number = this.blocks.findIndex(({ upTo }) => position <= upTo);
     const { after, upTo } = this.blocks[number] as Block;
-    const events: LoggedEvent[] = [];
-    for await (const page of this.log.pages(after, upTo)) events.push(...page);
-
-    const place = events.findIndex((event) => event.position === position);
+    const leaves: Buffer[] = [];
+    let place = -1;
+    for await (const page of this.log.pages(after, upTo)) {
+      for (const event of page) {
+        if (event.position === position) place = leaves.length;
+        leaves.push(eventLeaf(event));
+      }
+    }
     const roots = this.blocks.map(({ root }) => root);
     return {
       index: number * BLOCK_EVENTS + place,
-      path: [...pathOf(events.map(eventLeaf), place), ...pathOf(roots, number)],
+      path: [...pathOf(leaves, place), ...pathOf(roots, number)],
     };
   }
 }

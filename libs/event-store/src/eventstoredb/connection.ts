@@ -1,4 +1,5 @@
 import { type Call, status, type StatusObject } from '@grpc/grpc-js';
+import { PAGE_BYTES } from '#storage';
 import { AppendCall } from './append-call.js';
 import { openClient } from './channel.js';
 import { discoverLeader } from './discovery.js';
@@ -11,6 +12,7 @@ import {
   type StreamsClient,
   streamsService,
 } from './protocol.js';
+import { type LogRecord, recordOf, sizeOf } from './records.js';
 import type { Settings } from './settings.js';
 
 /** A channel to the node that is taken for the leader. After a fault it is replaced, not mended. */
@@ -41,24 +43,31 @@ export class Connection {
     return this.appends.send(request);
   }
 
-  async read(request: ReadRequest, onProgress: () => void): Promise<ReadReply[]> {
+  /** It ends the call early once the records after the first `skipped` have `PAGE_BYTES`. */
+  async read(request: ReadRequest, skipped: number, onProgress: () => void): Promise<LogRecord[]> {
     const client = await this.connect();
     const call = this.track(client.read(request, this.settings.headers.clone()));
     return new Promise((resolve, reject) => {
-      const replies: ReadReply[] = [];
+      const records: LogRecord[] = [];
+      let bytes = 0;
       let succeeded = false;
       call.on('data', (reply: ReadReply) => {
-        replies.push(reply);
         onProgress();
+        const record = recordOf(reply);
+        if (!record || bytes >= PAGE_BYTES) return;
+        if (records.push(record) > skipped) bytes += sizeOf(record);
+        if (bytes < PAGE_BYTES) return;
+        resolve(records);
+        call.cancel();
       });
       call.on('error', (error) => reject(failureOf(error)));
       // The replies of a broken call end too, and must not pass for the end of a stream.
       call.on('status', ({ code }: StatusObject) => {
         succeeded = code === status.OK;
-        if (succeeded && call.readableEnded) resolve(replies);
+        if (succeeded && call.readableEnded) resolve(records);
       });
       call.on('end', () => {
-        if (succeeded) resolve(replies);
+        if (succeeded) resolve(records);
       });
     });
   }

@@ -13,7 +13,7 @@ import { Link } from './link.js';
 import { Namespace } from './namespace.js';
 import type { ReadRequest } from './protocol.js';
 import { headRequest, logRequest, streamRequest } from './read-requests.js';
-import { eventOf, type LogRecord, positionOf, recordsOf } from './records.js';
+import { eventOf, type LogRecord, positionOf } from './records.js';
 import { settingsOf } from './settings.js';
 
 /** Node fires a longer timer at once. */
@@ -65,7 +65,7 @@ export class EventStoreDbStore extends EventStore {
 
   async readAll(after: Position, limit: number): Promise<LogPage> {
     // Only an offset that the server gave out is valid, so read from `after` itself and drop it.
-    const records = (await this.read(logRequest(after, limit + 1)))
+    const records = (await this.read(logRequest(after, limit + 1), 1))
       .filter((record) => positionOf(record) > after)
       .slice(0, limit);
     const last = records.at(-1);
@@ -84,9 +84,7 @@ export class EventStoreDbStore extends EventStore {
     return this.link.close();
   }
 
-  private async read(request: ReadRequest): Promise<LogRecord[]> {
-    return recordsOf(
-      await this.link.run((connection, onProgress) => connection.read(request, onProgress)),
-    );
+  private read(request: ReadRequest, skipped = 0): Promise<LogRecord[]> {
+    return this.link.run((connection, onProgress) => connection.read(request, skipped, onProgress));
   }
 }

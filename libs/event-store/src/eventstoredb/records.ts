@@ -6,10 +6,8 @@ import type { ReadReply, streams } from './protocol.js';
 /** An event in the server's log, whoever wrote it. */
 export type LogRecord = InstanceType<typeof streams.ReadResp.ReadEvent.RecordedEvent>;
 
-/** Leaves out replies that hold no event, such as the one for a stream that does not exist. */
-export function recordsOf(replies: readonly ReadReply[]): LogRecord[] {
-  return replies.flatMap((reply) => reply.getEvent()?.getEvent() ?? []);
-}
+/** Nothing for a reply that holds no event, such as the one for a stream that does not exist. */
+export const recordOf = (reply: ReadReply): LogRecord | undefined => reply.getEvent()?.getEvent();
 
 /**
  * The server's positions are pairs of byte offsets, commit and prepare. An append gives each event
@@ -19,6 +17,9 @@ export function recordsOf(replies: readonly ReadReply[]): LogRecord[] {
 export function positionOf(record: LogRecord): Position {
   return Number(record.getCommitPosition());
 }
+
+export const sizeOf = (record: LogRecord): number =>
+  record.getData_asU8().length + record.getCustomMetadata_asU8().length;
 
 /** Gives nothing for the server's own events, for links, and for the streams of others. */
 export function eventOf(record: LogRecord, namespace: Namespace): StoredEvent | undefined {
@@ -35,7 +36,16 @@ export function eventOf(record: LogRecord, namespace: Namespace): StoredEvent | 
     throw new SetupError(`Another program wrote event ${revision} of EventStoreDB stream ${name}`);
   }
   const id = record.getId()?.getString() ?? '';
-  return { position: positionOf(record), stream, revision, id, type, data, metadata };
+  return {
+    position: positionOf(record),
+    stream,
+    revision,
+    id,
+    type,
+    data,
+    metadata,
+    bytes: sizeOf(record),
+  };
 }
 
 function parseObject(bytes: Uint8Array): object | null {

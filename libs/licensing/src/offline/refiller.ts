@@ -3,6 +3,7 @@ import {
   accountNotFound,
   accountSlice,
   accountStream,
+  asRecorded,
   Clock,
   type Instant,
   isProblem,
@@ -24,7 +25,7 @@ function refill(stream: StreamView, { amount }: Refill, reference: string, now: 
   const home = stream.state(accountSlice)?.home;
   return home === undefined
     ? accountNotFound
-    : topUp(stream, { home, amount: parseDecimal(amount), reference }, now);
+    : topUp(stream, { home, amount: parseDecimal(amount), reference: asRecorded(reference) }, now);
 }
 
 const referenceOf = (nonce: string, index: number): string => `grant:${nonce}:${index}`;
@@ -69,7 +70,7 @@ export class Refiller {
     for (const [index, each] of refills.entries()) {
       const added = await this.ledger.ensure(accountStream(each.account), context, (stream) => {
         const decision = refill(stream, each, referenceOf(nonce, index), context.now);
-        return 'type' in decision ? [decision] : [];
+        return 'length' in decision ? decision : [];
       });
       refilled ||= added.some((event) => ToppedUp.is(event));
     }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Sweeper } from '#accounts';
-import { accountStream, type Context, Ledger } from '#ledger';
+import { accountStream, type Context, finishing, Ledger } from '#ledger';
 import type { License } from '../licenses/license.js';
 import type { Plan } from './plan.js';
 import { needsSeat } from './planning.js';
@@ -29,7 +29,6 @@ export class Usher {
             this.settle([{ license, claim, run, account }], context),
           ),
         );
-        return due.length > 0;
       },
     );
   }
@@ -58,7 +57,8 @@ export class Usher {
   }
 
   /** Frees those of one claim's seats that its run does not have. A claim with no outcome yet is abandoned. */
-  async settle(taken: readonly Seat[], context: Context): Promise<void> {
+  async settle(taken: readonly Seat[], request: Context): Promise<void> {
+    const context = finishing(request);
     const [first] = taken;
     if (!first) return;
     const { claim, run, account } = first;

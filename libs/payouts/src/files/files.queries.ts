@@ -1,9 +1,11 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { fail, Identity, problem } from '#ledger';
+import { fail, Identity, Ledger, problem, type Problem } from '#ledger';
 import { parseDecimal } from '#money';
 import { settlementNumber } from '#settlement';
 import { Vault } from '#vault';
+import { lastChangeOf } from '../payments/payment.js';
 import { RunReader, type RunRecord } from '../runs/run-reader.js';
+import { PAYOUTS } from '../stream.js';
 import type { MemberBank, OperatorBank } from '../terms/bank-details.js';
 import { bankDetailsLost } from '../terms/banks.js';
 import type { FileKind } from './formats.js';
@@ -12,6 +14,13 @@ import { creditTransferFile, directDebitFile } from './sepa.js';
 
 const noSuchFile = (run: number, kind: FileKind) =>
   problem('file_not_found', 404, `Payment run ${run} has no payment for a ${kind} file.`);
+
+const detailsLostOf = (payments: readonly string[]): Problem => ({
+  ...bankDetailsLost,
+  detail:
+    `The vault lacks the bank details of payment ${payments.slice(0, 20).join(', ')}. Restore the vault. ` +
+    'Or, if no bank has had this file, mark each as returned: the file then leaves it out, and it goes to the next run.',
+});
 
 const SEPA_FILES = {
   'pain.001': { write: creditTransferFile, suffix: 'CT' },
@@ -39,6 +48,7 @@ export class GetBankFileHandler implements IQueryHandler<GetBankFile> {
   constructor(
     private readonly runs: RunReader,
     private readonly vault: Vault,
+    private readonly ledger: Ledger,
     private readonly identity: Identity,
   ) {}
 
@@ -77,9 +87,17 @@ export class GetBankFileHandler implements IQueryHandler<GetBankFile> {
   }
 
   private async entriesOf({ run, payments }: RunRecord, kind: FileKind) {
-    const included = payments.flatMap(({ id, amount, transfer }) =>
+    const ordered = payments.flatMap(({ id, amount, transfer }) =>
       transfer?.file === kind ? [{ id, amount: parseDecimal(amount), transfer }] : [],
     );
+    const lost = await this.vault.lacking(ordered.map(({ transfer }) => transfer.bankEntry));
+    const unwritable = ordered.filter(({ transfer }) => lost.has(transfer.bankEntry));
+    // A file never leaves out money that still counts as on its way.
+    const standing = await this.ledger.read(PAYOUTS, (stream) =>
+      unwritable.filter(({ id }) => lastChangeOf(stream, id)?.reached !== 'returned'),
+    );
+    if (standing.length > 0) fail(detailsLostOf(standing.map(({ id }) => id)));
+    const included = ordered.filter((each) => !unwritable.includes(each));
     if (included.length === 0) fail(noSuchFile(run, kind));
     const banks = await this.vault.getEach<MemberBank>(
       included.map(({ transfer }) => transfer.bankEntry),

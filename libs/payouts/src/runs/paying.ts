@@ -34,9 +34,14 @@ export function netted(amounts: readonly Owed[]): Owed[] {
 
 /**
  * The appends that finish a run. `dues` follow from the log alone, and each step does nothing if
- * the run is past it, so any node can go on where another stopped, or beside it.
+ * the run is past it, so any node can go on where another stopped, or beside it. `lost` has the vault entries
+ * that are missing: a payment that needed one would spoil its whole file.
  */
-export function appendsOf({ run, reached }: OpenRun, dues: readonly Owed[]): Step[][] {
+export function appendsOf(
+  { run, reached }: OpenRun,
+  dues: readonly Owed[],
+  lost: ReadonlySet<string> = new Set(),
+): Step[][] {
   const whileOpen =
     (decide: (stream: StreamView, open: OpenRun) => NewEvent[]): Step =>
     (stream) => {
@@ -47,7 +52,9 @@ export function appendsOf({ run, reached }: OpenRun, dues: readonly Owed[]): Ste
     ...dues
       .filter((due) => placeOf(due) > reached)
       .map((due) =>
-        whileOpen((stream, open) => (placeOf(due) > open.reached ? pay(stream, open, due) : [])),
+        whileOpen((stream, open) =>
+          placeOf(due) > open.reached ? pay(stream, open, due, lost) : [],
+        ),
       ),
     whileOpen((_, { settlement, payments }) => [
       PaymentRunCompleted({ run, settlement, payments }),
@@ -57,7 +64,7 @@ export function appendsOf({ run, reached }: OpenRun, dues: readonly Owed[]): Ste
 }
 
 /** Orders as much of an amount as may be paid, and defers the rest. Together they are all of it. */
-function pay(stream: StreamView, open: OpenRun, due: Owed): NewEvent[] {
+function pay(stream: StreamView, open: OpenRun, due: Owed, lost: ReadonlySet<string>): NewEvent[] {
   const { run, settlement } = open;
   const amount = parseDecimal(due.amount);
   const format = formatOf(due.currency);
@@ -71,6 +78,8 @@ function pay(stream: StreamView, open: OpenRun, due: Owed): NewEvent[] {
 
   const transfer = format && transferOf(stream, open, due, format);
   if (typeof transfer === 'string') return defer(amount, transfer);
+  if (transfer && (lost.has(transfer.bankEntry) || lost.has(open.operatorBank?.entry ?? '')))
+    return defer(amount, 'bank_details_lost');
   const minimum = stream.state(termsSlice).minimums.get(due.member)?.get(due.currency) ?? 0n;
   if (amount > 0n && amount < minimum) return defer(amount, 'below_minimum');
   if (!format) return order(amount);

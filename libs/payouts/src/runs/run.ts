@@ -8,6 +8,7 @@ import { bankUseKey, type BankVersion } from '../terms/terms.js';
 export const UNPAID_REASONS = [
   'no_operator_bank',
   'no_bank_details',
+  'bank_details_lost',
   'below_minimum',
   'too_many_files',
   'too_large',

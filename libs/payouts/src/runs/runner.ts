@@ -16,11 +16,12 @@ import {
   settlementStream,
   StatementIssued,
 } from '#settlement';
+import { Vault } from '#vault';
 import type { Owed } from '../payments/payment.js';
 import { PAYOUTS } from '../stream.js';
 import { termsSlice } from '../terms/terms.js';
 import { appendsOf, netted, openRun } from './paying.js';
-import { PaymentRunStarted } from './run.js';
+import { type OpenRun, PaymentRunStarted } from './run.js';
 import { startScheduledRun } from './starting.js';
 
 /**
@@ -34,6 +35,7 @@ export class Runner {
     private readonly log: Log,
     private readonly catalog: EventCatalog,
     private readonly clock: Clock,
+    private readonly vault: Vault,
     background: Background,
   ) {
     background.processManagers.push({
@@ -69,7 +71,17 @@ export class Runner {
       dues = netted([...dues, ...(await this.payablesOf(settlement))]);
     }
     const context = systemContext(this.clock.now(), correlationId);
-    for (const steps of appendsOf(open, dues)) await this.ledger.ensure(PAYOUTS, context, ...steps);
+    for (const steps of appendsOf(open, dues, await this.lostEntries(open, dues)))
+      await this.ledger.ensure(PAYOUTS, context, ...steps);
+  }
+
+  private async lostEntries(
+    { operatorBank }: OpenRun,
+    dues: readonly Owed[],
+  ): Promise<Set<string>> {
+    const { banks } = await this.ledger.read(PAYOUTS, (stream) => stream.state(termsSlice));
+    const versions = [operatorBank, ...dues.map(({ member }) => banks.get(member))];
+    return this.vault.lacking(versions.flatMap((version) => version?.entry ?? []));
   }
 
   private async followSchedule(completion: LoggedEvent<{ settlement: number }>): Promise<void> {

@@ -7,6 +7,7 @@ import {
   type StreamView,
   withChange,
   withEntry,
+  withinShare,
 } from '#ledger';
 import { type House, type Listing, MAX_HOUSES, MAX_LISTED_MEMBERS } from './directory.shapes.js';
 
@@ -76,7 +77,7 @@ export function admitHouse(stream: StreamView, terms: HouseTerms): Decision<Hous
   return houses.size < MAX_HOUSES ? HouseAdmitted(terms) : tooManyHouses;
 }
 
-/** Lists those that are still free. The house sees from the directory which were not. */
+/** Lists those that are still free, up to the house's share of the directory. The house sees from the directory which were not. */
 export function listMembers(
   stream: StreamView,
   house: string,
@@ -84,8 +85,11 @@ export function listMembers(
 ): NewEvent[] {
   const houses = stream.state(registrySlice);
   const taken = idsIn(houses);
-  const room = MAX_LISTED_MEMBERS - (taken.size - houses.size);
-  const members = [...new Set(wanted)].filter((id) => !taken.has(id)).slice(0, room);
+  const free = MAX_LISTED_MEMBERS - (taken.size - houses.size);
+  const own = houses.get(house)?.members.length ?? 0;
+  const members = [...new Set(wanted)]
+    .filter((id) => !taken.has(id))
+    .filter((_, before) => withinShare(1, own + before, free - before));
   return members.length > 0 && !houses.get(house)?.removed
     ? [MembersListed({ house, members })]
     : [];

@@ -4,6 +4,7 @@ import {
   accountStream,
   Clock,
   type Context,
+  finishing,
   type Hold,
   HoldPlaced,
   Ledger,
@@ -46,7 +47,6 @@ export class Auctioneer {
       { index: 'byClose', equal: ['open'] },
       async (due, context) => {
         await Promise.all(due.map(({ id }) => this.conclude(id, context)));
-        return due.length > 0;
       },
     );
     background.processManagers.push({
@@ -56,15 +56,15 @@ export class Auctioneer {
   }
 
   /** Puts a held bid to its auction, and frees whichever bid has lost. Gives the reason if that is this one. */
-  async enter(hold: Hold, { actor, now, correlationId }: Context): Promise<Problem | undefined> {
-    const context = { actor, now, correlationId };
+  async enter(hold: Hold, request: Context): Promise<Problem | undefined> {
+    const context = finishing(request);
     const bid = { id: hold.id, account: hold.account, amount: hold.amount };
     const outcome = await this.ledger.execute({
       name: 'JudgeBid',
       stream: auctionStream(auctionOf(hold) ?? ''),
       context,
       request: bid,
-      decide: (stream) => judgeBid(stream, bid, now),
+      decide: (stream) => judgeBid(stream, bid, context.now),
     });
     await this.release(BidAccepted.is(outcome) ? outcome.data.outbids : bid, context);
     return BidRefused.is(outcome) ? BID_REFUSALS[outcome.data.reason] : undefined;

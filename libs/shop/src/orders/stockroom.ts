@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Sweeper } from '#accounts';
-import { accountStream, type Context, Ledger, type Problem } from '#ledger';
+import { accountStream, type Context, finishing, Ledger, type Problem } from '#ledger';
 import {
   endReservation,
   isReserved,
@@ -47,7 +47,6 @@ export class Stockroom {
       { index: 'byLapse', equal: ['open'] },
       async (due, context) => {
         await Promise.all(due.map((reservation) => this.settle([reservation], context)));
-        return due.length > 0;
       },
     );
   }
@@ -79,7 +78,8 @@ export class Stockroom {
   }
 
   /** Ends one order's reservations by its outcome. An order with none yet is abandoned. */
-  async settle(made: readonly Reservation[], context: Context): Promise<void> {
+  async settle(made: readonly Reservation[], request: Context): Promise<void> {
+    const context = finishing(request);
     const [first] = made;
     if (!first) return;
     const { order, account } = first;

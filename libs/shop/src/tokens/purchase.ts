@@ -2,6 +2,7 @@ import {
   ACCOUNT,
   type Account,
   type AccountTerms,
+  asRecorded,
   bookOf,
   type Decision,
   eventType,
@@ -9,6 +10,7 @@ import {
   isProblem,
   memberBook,
   type NewEvent,
+  type PaymentReference,
   problem,
   referenceReused,
   refusal,
@@ -91,7 +93,7 @@ export function buyTokens(
     reference,
     pending,
     ...wanted
-  }: Wanted & { id: string; reference: string; pending?: boolean },
+  }: Wanted & { id: string; reference: PaymentReference; pending?: boolean },
   now: Instant,
 ): Decision<Purchase> {
   const price = cashPrice(token, wanted, preferred);
@@ -110,11 +112,11 @@ export function buyTokens(
     currency: token.code,
     tokens,
     cost,
-    reference,
+    reference: reference.recorded,
     status: 'pending',
   } as const;
-  if (!pending) return confirmed(stream, purchase, now);
-  const credit = creditFor(stream, purchase, now);
+  if (!pending) return confirmed(stream, purchase, now, reference);
+  const credit = creditFor(stream, purchase, now, reference);
   return isProblem(credit) ? credit : PurchasePending(purchase);
 }
 
@@ -133,13 +135,24 @@ export function decidePurchase(
 }
 
 /** The credit is an ordinary top-up, so a reference counts once whichever route it comes by. */
-function creditFor(stream: StreamView, { vendor, tokens, reference }: Purchase, now: Instant) {
+function creditFor(
+  stream: StreamView,
+  purchase: Purchase,
+  now: Instant,
+  reference = asRecorded(purchase.reference),
+) {
+  const { vendor, tokens } = purchase;
   return topUp(stream, { home: vendor, amount: parseDecimal(tokens), reference }, now);
 }
 
-function confirmed(stream: StreamView, purchase: Purchase, now: Instant): Decision<Purchase> {
-  const credit = creditFor(stream, purchase, now);
+function confirmed(
+  stream: StreamView,
+  purchase: Purchase,
+  now: Instant,
+  reference?: PaymentReference,
+): Decision<Purchase> {
+  const credit = creditFor(stream, purchase, now, reference);
   if (isProblem(credit)) return credit;
   const confirmation = PurchaseConfirmed({ ...purchase, status: 'confirmed' });
-  return 'alreadyDone' in credit ? confirmation : [credit, confirmation];
+  return 'alreadyDone' in credit ? confirmation : [...credit, confirmation];
 }

@@ -1,6 +1,13 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { requireUniqueIds } from '#http';
-import { accountStream, fail, Identity, Ledger, type MemberContext } from '#ledger';
+import {
+  accountStream,
+  fail,
+  Identity,
+  Ledger,
+  type MemberContext,
+  paymentReference,
+} from '#ledger';
 import { NETWORK } from '#members';
 import { normalizeDecimal, parseDecimal } from '#money';
 import { customerSlice } from '../customers/customer.js';
@@ -115,7 +122,7 @@ export class BuyTokensHandler implements ICommandHandler<BuyTokens> {
         buyTokens(
           stream,
           { ...buyer, preferred: stream.state(customerSlice).preferred },
-          { ...request, id },
+          { ...request, id, reference: paymentReference(request.reference, this.identity) },
           context.now,
         ),
     });

@@ -46,6 +46,7 @@ export function eventStoreContract(prepare) {
     expect(read).toEqual(
       events.map((each, revision) => ({
         ...each,
+        bytes: expect.any(Number),
         stream: 'a',
         revision,
         position: expect.any(Number),
@@ -190,5 +191,14 @@ export function eventStoreContract(prepare) {
     await append('a', NO_STREAM, numbered(2));
     await store.close();
     expect(await open().readStream('a', 0, 10)).toHaveLength(2);
+  });
+
+  test('a read of large events ends at a size, and the next goes on from there', async () => {
+    for (let n = 0; n < 10; n++)
+      await append('a', n - 1, [event({ n, text: 'x'.repeat(300_000) })]);
+    expect(await store.readStream('a', 1, 1000)).toHaveLength(4);
+    expect((await store.readAll(start, 1000)).events.length).toBeLessThanOrEqual(4);
+    const { events } = await readToEnd(store, start, 1000);
+    expect(events.map(({ data }) => data.n)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
   });
 }

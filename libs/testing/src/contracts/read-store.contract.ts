@@ -1,4 +1,4 @@
-import { placeOf } from '#read-store';
+import { placeOf, scanPages } from '#read-store';
 
 const notes = {
   name: 'notes',
@@ -36,7 +36,7 @@ export function readStoreContract(prepare) {
 
   test('a collection that does not exist reads as empty', async () => {
     expect(await store.get(copy, ['a'])).toEqual([]);
-    expect(await store.scan(copy, { limit: 10 })).toEqual([]);
+    expect((await store.scan(copy, { limit: 10 })).documents).toEqual([]);
     await store.remove(copy, ['a'], 1);
     await store.drop(copy.name);
   });
@@ -128,7 +128,10 @@ export function readStoreContract(prepare) {
       note('other', { owner: '$ne', rank: 5 }),
     ]);
     const scan = async (options) =>
-      ids(await store.scan(notes, { index: 'byOwner', equal: ['ann'], limit: 10, ...options }));
+      ids(
+        (await store.scan(notes, { index: 'byOwner', equal: ['ann'], limit: 10, ...options }))
+          .documents,
+      );
 
     expect(await scan({})).toEqual(['n2', 'n9', 'n10', 'n100']);
     expect(await scan({ above: 2, upTo: 10 })).toEqual(['n9', 'n10']);
@@ -153,7 +156,7 @@ export function readStoreContract(prepare) {
 
       const seen = [];
       for (let after, page; page?.length !== 0;) {
-        page = await store.scan(notes, { ...scan, after, limit: 170 });
+        page = (await store.scan(notes, { ...scan, after, limit: 170 })).documents;
         seen.push(...ids(page));
         after = page.length > 0 ? placeOf(notes, scan, page.at(-1)) : after;
         await store.put(notes, [note(`late${seen.length}`)]);
@@ -165,7 +168,7 @@ export function readStoreContract(prepare) {
   test('removing takes only the documents of one generation', async () => {
     await store.put(notes, [note('a'), note('b', { _generation: 2 }), note('c')]);
     await store.remove(notes, ['a', 'b'], 1);
-    expect(ids(await store.scan(notes, { limit: 10 }))).toEqual(['b', 'c']);
+    expect(ids((await store.scan(notes, { limit: 10 })).documents)).toEqual(['b', 'c']);
   });
 
   test('a built copy replaces a collection, once', async () => {
@@ -177,13 +180,16 @@ export function readStoreContract(prepare) {
     await store.replace(notes, copy);
 
     const scan = { index: 'byOwner', equal: ['ann'], limit: 10 };
-    expect(ids(await open().scan(notes, scan))).toEqual(['new']);
+    expect(ids((await open().scan(notes, scan)).documents)).toEqual(['new']);
     expect(await store.names()).toEqual(['notes']);
   });
 
   test('a collection that a put made can be scanned by its indexes', async () => {
     await store.put(copy, [note('a', { rank: 2 }), note('b', { rank: 1 })]);
-    expect(ids(await store.scan(copy, { index: 'byRank', limit: 10 }))).toEqual(['b', 'a']);
+    expect(ids((await store.scan(copy, { index: 'byRank', limit: 10 })).documents)).toEqual([
+      'b',
+      'a',
+    ]);
   });
 
   test('an empty copy with no indexes replaces a collection too', async () => {
@@ -192,14 +198,14 @@ export function readStoreContract(prepare) {
     await store.create(bare);
     await store.create(bare);
     await store.replace({ name: notes.name }, bare);
-    expect(await store.scan(notes, { limit: 10 })).toEqual([]);
+    expect((await store.scan(notes, { limit: 10 })).documents).toEqual([]);
   });
 
   test('a copy that only a stray put made replaces nothing', async () => {
     await store.put(notes, [note('kept')]);
     await store.put(copy, [note('stray')]);
     await store.replace(notes, copy);
-    expect(ids(await store.scan(notes, { limit: 10 }))).toEqual(['kept']);
+    expect(ids((await store.scan(notes, { limit: 10 })).documents)).toEqual(['kept']);
   });
 
   test('a read that met a dropped collection does not colour the next', async () => {
@@ -218,6 +224,35 @@ export function readStoreContract(prepare) {
     expect(await store.names()).toEqual([]);
 
     await store.put(notes, [note('b')]);
-    expect(ids(await store.scan(notes, { limit: 10 }))).toEqual(['b']);
+    expect(ids((await store.scan(notes, { limit: 10 })).documents)).toEqual(['b']);
+  });
+
+  test('a scan of large documents ends at a size, and says that it may go on', async () => {
+    const text = 'x'.repeat(300_000);
+    await store.put(
+      notes,
+      Array.from('abcdefghij', (id) => note(id, { owner: 'ann', rank: 1, text })),
+    );
+    const pages = [];
+    for await (const page of scanPages(store, notes, { index: 'byOwner', equal: ['ann'] }))
+      pages.push(ids(page).join(''));
+    expect(pages).toEqual(['abcd', 'efgh', 'ij']);
+  });
+
+  test('a store that is fit to serve passes its check', async () => {
+    await expect(store.check()).resolves.toBeUndefined();
+  });
+
+  test('an amount of any size comes back exactly', async () => {
+    const totals = { name: 'totals', amounts: ['sum', 'small'] };
+    const total = {
+      _id: 'a',
+      _generation: 0,
+      _position: 0,
+      sum: `-${'9'.repeat(40)}.000001`,
+      small: '1.000000',
+    };
+    await store.put(totals, [total]);
+    expect(await store.get(totals, ['a'])).toEqual([total]);
   });
 }

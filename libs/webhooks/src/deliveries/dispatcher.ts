@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Position } from '#event-store';
-import { Clock } from '#ledger';
+import { Clock, FairShare } from '#ledger';
 import { Background, ReadModels } from '#projections';
 import { messageOf } from '#storage';
 import { isAccepted, type Subject } from '../endpoints/endpoint.js';
@@ -36,6 +36,7 @@ interface Lane extends Subject {
 export class Dispatcher implements OnModuleDestroy {
   private readonly lanes = new Map<string, Lane>();
   private readonly running = new Map<string, Promise<void>>();
+  private readonly rounds = new FairShare(MAX_ROUNDS_AT_ONCE);
   private readonly begun = new AbortController();
   private readonly forced = new AbortController();
   private endpointsSeen: Position | undefined;
@@ -69,14 +70,18 @@ export class Dispatcher implements OnModuleDestroy {
     await this.noteChanges();
     await this.noteNews();
     for (const lane of [...this.lanes.values()].filter((each) => this.isReady(each))) {
-      if (this.begun.signal.aborted || this.running.size >= MAX_ROUNDS_AT_ONCE) break;
-      const { endpoint } = lane;
+      if (this.begun.signal.aborted) break;
+      const { endpoint, member } = lane;
+      if (!this.rounds.take(member)) continue;
       // It goes to the back, so that all get a turn where there is no room for all at once.
       this.lanes.delete(endpoint);
       this.lanes.set(endpoint, lane);
       this.running.set(
         endpoint,
-        this.serve(lane).finally(() => this.running.delete(endpoint)),
+        this.serve(lane).finally(() => {
+          this.running.delete(endpoint);
+          this.rounds.release(member);
+        }),
       );
     }
     return false;
