@@ -3,45 +3,45 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// Imports point one way: a library may import only those on the rows above its own.
-const LAYERS = [
-  ['money', 'keys', 'outbound', 'paywall', 'seals', 'storage', 'text'],
-  ['auditor', 'client', 'event-store', 'read-store', 'vault'],
-  ['ledger'],
-  ['projections'],
-  ['http'],
-  ['members'],
-  ['accounts', 'charges'],
-  ['sessions', 'settlement', 'shop', 'vouchers'],
-  ['billing', 'cards', 'gateway', 'licensing', 'payouts'],
-  ['refunds', 'reports'],
-  ['peers'],
-  ['audience', 'audit', 'lookups', 'webhooks'],
-  ['testing'],
-  ['server'],
+// A library imports only those before it.
+const LIBRARIES = [
+  'sdk',
+  'stores',
+  'verifier',
+  'kernel',
+  'api',
+  'payments',
+  'clearing',
+  'commerce',
+  'reporting',
 ];
-const TESTS = ['**/*.spec.ts', '**/*.contract.ts', 'apps/*/test/**', '**/jest.setup.js'];
+const TESTS = ['**/*.spec.ts', 'test/**'];
 
-const importRules = LAYERS.flatMap((layer, depth) =>
-  layer.map((library) => ({
-    files: [`{apps,libs}/${library}/src/**/*.ts`],
-    ignores: TESTS,
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: `^#(${[...LAYERS.slice(depth).flat(), 'testing'].join('|')})$`,
-              message: 'Imports go from apps to features to the kernel to the stores.',
-            },
-            { regex: '^\\.\\./\\.\\./', message: 'Import another library by its #name.' },
-          ],
-        },
-      ],
-    },
-  })),
-);
+const forbidding = (files, ...patterns) => ({
+  files: [files],
+  ignores: TESTS,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+const importRules = LIBRARIES.map((library, place) => {
+  const later = [...LIBRARIES.slice(place + 1), 'server', 'testing'];
+  return forbidding(
+    `libs/${library}/src/**/*.ts`,
+    { regex: `^#(${later.join('|')})\\b`, message: `The order is ${LIBRARIES.join(', ')}.` },
+    { regex: '^\\.\\./(\\.\\./|.*index\\.js)', message: 'Import another feature by its #name.' },
+    ...(library === 'sdk'
+      ? [{ regex: '^(?!node:|#|\\.)', message: 'The SDK imports only Node.' }]
+      : []),
+    ...(library === 'verifier'
+      ? [
+          {
+            regex: '^#(?!sdk/seals$|stores/drivers$)',
+            message: 'The audit does its own arithmetic.',
+          },
+        ]
+      : []),
+  );
+});
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -69,21 +69,4 @@ export default defineConfig(
   },
   { files: TESTS, extends: [ts.configs.recommended], languageOptions: { globals: globals.jest } },
   importRules,
-  {
-    files: ['libs/auditor/src/**/*.ts'],
-    ignores: TESTS,
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: '^(#(?!seals$|storage$)|\\.\\./\\.\\./)',
-              message: 'The audit does its own arithmetic.',
-            },
-          ],
-        },
-      ],
-    },
-  },
 );

@@ -1,9 +1,7 @@
-import { readdirSync } from 'node:fs';
-
 export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
   testMatch: ['**/*.spec.ts'],
-  setupFilesAfterEnv: ['<rootDir>/libs/testing/jest.setup.js'],
+  setupFilesAfterEnv: ['<rootDir>/test/harness/jest.setup.js'],
   // The slow tests wait on child processes and timers, so no core need be kept free.
   maxWorkers: '100%',
   // It only ends a test that hangs, so it leaves room for a slow and busy machine.
@@ -13,9 +11,11 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#server$': '<rootDir>/apps/server/src/index.ts',
+    '^#testing$': '<rootDir>/test/harness/index.ts',
+    '^#verifier$': '<rootDir>/libs/verifier/src/index.ts',
     // Mirrors "imports" in package.json, for our own names only: dependencies use `#` too.
-    [`^#(${readdirSync(new URL('libs', import.meta.url)).join('|')})$`]:
-      '<rootDir>/libs/$1/src/index.ts',
+    '^#(sdk|stores|kernel|api|payments|clearing|commerce|reporting)/(.*)$':
+      '<rootDir>/libs/$1/src/$2/index.ts',
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
   },
   // Fastify's plug-ins `require` these ES modules. Node allows that, but before Node 24 jest does not.

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { percentOf, type Projector, Worker } from '#projections';
+import { percentOf, type Projector, Worker } from '#kernel/projections';
 import { type History, RELEASE_RANK } from '#server';
-import { messageOf, SetupError } from '#storage';
+import { messageOf, SetupError } from '#stores/drivers';
 import type { Progress } from './progress.js';
 
 const POLL_MS = 50;

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { codeOf, messageOf, SetupError } from '#storage';
+import { codeOf, messageOf, SetupError } from '#stores/drivers';
 
 /** Writes to standard output no faster than it is read. A full disk or a closed pipe is a failure. */
 export async function writeOut(chunks: AsyncIterable<string> | Iterable<string>): Promise<void> {

@@ -1,7 +1,7 @@
-import { Snapshots } from '#ledger';
-import { checkReadStore, discardReadStore, dryRun, type Projector } from '#projections';
+import { Snapshots } from '#kernel/ledger';
+import { checkReadStore, discardReadStore, dryRun, type Projector } from '#kernel/projections';
 import { type History, PROJECTIONS } from '#server';
-import { StoreDamaged } from '#storage';
+import { StoreDamaged } from '#stores/drivers';
 import { catchUp } from './catch-up.js';
 import { writeOut } from './output.js';
 import { Progress } from './progress.js';

@@ -1,5 +1,5 @@
-import { FarthingClient, FarthingError, type Report } from '#client';
-import { SetupError } from '#storage';
+import { FarthingClient, FarthingError, type Report } from '#sdk/client';
+import { SetupError } from '#stores/drivers';
 import { writeOut } from './output.js';
 import { readLines } from './text-file.js';
 

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { fileWith } from '../test/cli.js';
+import { fileWith } from '../../../test/harness/cli.js';
 import { readLines } from './text-file.js';
 
 async function linesOf(content) {

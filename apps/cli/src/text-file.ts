@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { messageOf, SetupError } from '#storage';
-import { type Line, linesOf, textOf, UnreadableText } from '#text';
+import { type Line, linesOf, textOf, UnreadableText } from '#api/text';
+import { messageOf, SetupError } from '#stores/drivers';
 
 const open = (path: string): AsyncIterable<Buffer> =>
   path === '-' ? process.stdin : createReadStream(path);

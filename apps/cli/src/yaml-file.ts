@@ -9,8 +9,8 @@ import {
   parseDocument,
   visit,
 } from 'yaml';
-import { type checks, pathText } from '#http';
-import { messageOf, SetupError } from '#storage';
+import { type checks, pathText } from '#api/http';
+import { messageOf, SetupError } from '#stores/drivers';
 import { readText } from './text-file.js';
 
 const MAX_LENGTH = 4 * 1024 * 1024;

@@ -1,4 +1,10 @@
-import { type Decimal, formatDecimal, isCurrency, minorUnitPlaces, parseDecimal } from '#money';
+import {
+  type Decimal,
+  formatDecimal,
+  isCurrency,
+  minorUnitPlaces,
+  parseDecimal,
+} from '#kernel/money';
 
 export const DAY_MS = 86_400_000;
 

@@ -1,12 +1,12 @@
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
-import { AuditedStore } from '#audit';
-import { Faults, PublicUrl } from '#http';
-import { KeyRing } from '#keys';
-import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#ledger';
-import { Outbound } from '#outbound';
-import { Alerts, Background, ReadModels } from '#projections';
-import { Vault } from '#vault';
+import { Faults, PublicUrl } from '#api/http';
+import { Outbound } from '#api/outbound';
+import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#kernel/ledger';
+import { Alerts, Background, ReadModels } from '#kernel/projections';
+import { AuditedStore } from '#reporting/audit';
+import { KeyRing } from '#stores/keys';
+import { Vault } from '#stores/vault';
 import { CATALOG, FEATURE_MODULES } from './features.js';
 import { Runtime } from './runtime.js';
 

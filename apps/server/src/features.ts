@@ -1,24 +1,24 @@
-import { accountsFeature, AccountsModule } from '#accounts';
-import { audienceFeature, AudienceModule } from '#audience';
-import { auditFeature, AuditModule } from '#audit';
-import { billingFeature, BillingModule } from '#billing';
-import { cardsFeature, CardsModule } from '#cards';
-import { chargesFeature, ChargesModule } from '#charges';
-import { gatewayFeature, GatewayModule } from '#gateway';
-import { EventCatalog, kernel } from '#ledger';
-import { licensingFeature, LicensingModule } from '#licensing';
-import { LookupsModule } from '#lookups';
-import { membersFeature, MembersModule } from '#members';
-import { payoutsFeature, PayoutsModule } from '#payouts';
-import { peersFeature, PeersModule } from '#peers';
-import { type Feature, vaultReferencesOf } from '#projections';
-import { refundsFeature, RefundsModule } from '#refunds';
-import { reportsFeature, ReportsModule } from '#reports';
-import { sessionsFeature, SessionsModule } from '#sessions';
-import { settlementFeature, SettlementModule } from '#settlement';
-import { shopFeature, ShopModule } from '#shop';
-import { vouchersFeature, VouchersModule } from '#vouchers';
-import { webhooksFeature, WebhooksModule } from '#webhooks';
+import { billingFeature, BillingModule } from '#clearing/billing';
+import { payoutsFeature, PayoutsModule } from '#clearing/payouts';
+import { peersFeature, PeersModule } from '#clearing/peers';
+import { settlementFeature, SettlementModule } from '#clearing/settlement';
+import { gatewayFeature, GatewayModule } from '#commerce/gateway';
+import { reportsFeature, ReportsModule } from '#commerce/late-reports';
+import { licensingFeature, LicensingModule } from '#commerce/licensing';
+import { shopFeature, ShopModule } from '#commerce/shop';
+import { EventCatalog, kernel } from '#kernel/ledger';
+import { type Feature, vaultReferencesOf } from '#kernel/projections';
+import { accountsFeature, AccountsModule } from '#payments/accounts';
+import { cardsFeature, CardsModule } from '#payments/cards';
+import { chargesFeature, ChargesModule } from '#payments/charges';
+import { membersFeature, MembersModule } from '#payments/members';
+import { refundsFeature, RefundsModule } from '#payments/refunds';
+import { sessionsFeature, SessionsModule } from '#payments/sessions';
+import { vouchersFeature, VouchersModule } from '#payments/vouchers';
+import { audienceFeature, AudienceModule } from '#reporting/audience';
+import { auditFeature, AuditModule } from '#reporting/audit';
+import { LookupsModule } from '#reporting/lookups';
+import { webhooksFeature, WebhooksModule } from '#reporting/webhooks';
 
 /** The one place that knows every feature. */
 export const FEATURE_MODULES = [

@@ -1,5 +1,4 @@
-import { AuditedStore } from '#audit';
-import { Bookkeeping, Log, VaultBinding } from '#ledger';
+import { Bookkeeping, Log, VaultBinding } from '#kernel/ledger';
 import {
   type AnyProjection,
   bindReadStore,
@@ -8,8 +7,9 @@ import {
   missingEntries,
   Projector,
   type ReferenceDocument,
-} from '#projections';
-import { SetupError } from '#storage';
+} from '#kernel/projections';
+import { AuditedStore } from '#reporting/audit';
+import { SetupError } from '#stores/drivers';
 import { CATALOG, PROJECTIONS, VAULT_REFERENCES } from './features.js';
 import type { Stores } from './stores.js';
 

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { Faults, PublicUrl } from '#http';
-import type { KeyRing } from '#keys';
+import { Faults, PublicUrl } from '#api/http';
+import { Outbound } from '#api/outbound';
 import {
   Clock,
   erasuresOf,
@@ -11,11 +11,11 @@ import {
   steadyClock,
   systemContext,
   Transfers,
-} from '#ledger';
-import { Outbound } from '#outbound';
-import { Alerts, Background, ReadModels, subscription, Worker } from '#projections';
-import { messageOf, SetupError } from '#storage';
-import { Vault } from '#vault';
+} from '#kernel/ledger';
+import { Alerts, Background, ReadModels, subscription, Worker } from '#kernel/projections';
+import { messageOf, SetupError } from '#stores/drivers';
+import type { KeyRing } from '#stores/keys';
+import { Vault } from '#stores/vault';
 import { CATALOG, SLICES } from './features.js';
 import type { History } from './history.js';
 import { RELEASE_RANK } from './release.js';

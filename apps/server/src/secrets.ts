@@ -10,9 +10,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { KeyRing } from '#keys';
-import { IDENTITY_STREAM, type Log } from '#ledger';
-import { codeOf, messageOf, SetupError } from '#storage';
+import { IDENTITY_STREAM, type Log } from '#kernel/ledger';
+import { codeOf, messageOf, SetupError } from '#stores/drivers';
+import { KeyRing } from '#stores/keys';
 import { parseOperatorKey, type Settings } from './settings.js';
 
 export const operatorKeyFile = ({ dataFolder }: Settings): string =>

@@ -1,10 +1,9 @@
-import { isIPv6 } from 'node:net';
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, isIPv6 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { Logger } from 'pino';
-import type { AnyProjection } from '#projections';
-import { messageOf, SetupError, StoreUnavailable } from '#storage';
+import type { AnyProjection } from '#kernel/projections';
+import { messageOf, SetupError, StoreUnavailable } from '#stores/drivers';
 import { History } from './history.js';
 import { createHttpApp } from './http/http-app.js';
 import { createLogger } from './logger.js';

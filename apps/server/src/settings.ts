@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
-import { KeyRing } from '#keys';
-import { AddressRule } from '#outbound';
-import { messageOf, SetupError } from '#storage';
+import { AddressRule } from '#api/outbound';
+import { messageOf, SetupError } from '#stores/drivers';
+import { KeyRing } from '#stores/keys';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 const DEFAULT_GATEWAY_TIMEOUT_SECONDS = 20;

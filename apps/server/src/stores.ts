@@ -1,10 +1,16 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { type EventStore, EventStoreDbStore, SqliteEventStore } from '#event-store';
-import { MongoReadStore, type ReadStore, SqliteReadStore } from '#read-store';
-import { IN_MEMORY, messageOf, SetupError, StoreDamaged, type WriterOptions } from '#storage';
-import { MongoVaultStore, SqliteVaultStore, type VaultStore } from '#vault';
+import {
+  IN_MEMORY,
+  messageOf,
+  SetupError,
+  StoreDamaged,
+  type WriterOptions,
+} from '#stores/drivers';
+import { type EventStore, EventStoreDbStore, SqliteEventStore } from '#stores/events';
+import { MongoReadStore, type ReadStore, SqliteReadStore } from '#stores/read-models';
+import { MongoVaultStore, SqliteVaultStore, type VaultStore } from '#stores/vault';
 import type { Settings } from './settings.js';
 
 export interface Stores {

@@ -1,14 +1,14 @@
 import type { Logger } from 'pino';
-import type { Position } from '#event-store';
-import { Clock } from '#ledger';
+import { Clock } from '#kernel/ledger';
 import {
   Alerts,
   checkpointOf,
   MissingEntries,
   type ReferenceDocument,
   type Task,
-} from '#projections';
-import { Vault } from '#vault';
+} from '#kernel/projections';
+import type { Position } from '#stores/events';
+import { Vault } from '#stores/vault';
 import { VAULT_REFERENCES } from './features.js';
 import { History } from './history.js';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { type AuditOptions, Auditor, type AuditReport } from '#auditor';
-import { messageOf, SetupError } from '#storage';
-import { type Line, linesOf, UnreadableText } from '#text';
+import { type Line, linesOf, UnreadableText } from '#api/text';
+import { messageOf, SetupError } from '#stores/drivers';
+import { type AuditOptions, Auditor, type AuditReport } from '#verifier';
 
 /** Audits an export or a backup. An import stops at the first fault, and this goes on, to show all that is wrong. */
 export async function auditFile(

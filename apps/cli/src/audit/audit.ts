@@ -1,5 +1,5 @@
-import type { AuditOptions, AuditReport, Finding } from '#auditor';
-import { SetupError } from '#storage';
+import { SetupError } from '#stores/drivers';
+import type { AuditOptions, AuditReport, Finding } from '#verifier';
 import { writeOut } from '../output.js';
 import { Progress } from '../progress.js';
 import { auditFile } from './audit-file.js';

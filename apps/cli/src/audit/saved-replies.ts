@@ -1,6 +1,6 @@
 import { createPublicKey } from 'node:crypto';
-import type { Proof, SealKey } from '#seals';
-import { SetupError } from '#storage';
+import type { Proof, SealKey } from '#sdk/seals';
+import { SetupError } from '#stores/drivers';
 import { readText } from '../text-file.js';
 
 const MAX_LENGTH = 1024 * 1024;

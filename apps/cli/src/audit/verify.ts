@@ -1,4 +1,4 @@
-import { type ProofFault, type Proven, verifyProof } from '#seals';
+import { type ProofFault, type Proven, verifyProof } from '#sdk/seals';
 import { writeOut } from '../output.js';
 import { printable } from './printable.js';
 import { readKeys, readProof } from './saved-replies.js';

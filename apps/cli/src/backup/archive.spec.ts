@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { temporaryFolder } from '../../../../libs/testing/src/temporary-folder.js';
+import { temporaryFolder } from '../../../../test/harness/temporary-folder.js';
 import { Archive } from './archive.js';
 import { verifyVault } from './vault.js';
 

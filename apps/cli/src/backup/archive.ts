@@ -3,8 +3,8 @@ import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } fr
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { checks } from '#http';
-import { SetupError } from '#storage';
+import { checks } from '#api/http';
+import { SetupError } from '#stores/drivers';
 import { readLines } from '../text-file.js';
 
 /**

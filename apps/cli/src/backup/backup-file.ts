@@ -1,4 +1,4 @@
-import { SetupError } from '#storage';
+import { SetupError } from '#stores/drivers';
 import { Progress } from '../progress.js';
 import { Archive, type Records } from './archive.js';
 import { verifyEvents } from './events.js';

@@ -1,4 +1,4 @@
-import { checks } from '#http';
+import { checks } from '#api/http';
 import {
   Bookkeeping,
   BOOKKEEPING_STREAM,
@@ -9,9 +9,9 @@ import {
   type LedgerEvent,
   type Log,
   matchesHash,
-} from '#ledger';
+} from '#kernel/ledger';
 import { CATALOG } from '#server';
-import { messageOf, SetupError } from '#storage';
+import { messageOf, SetupError } from '#stores/drivers';
 import type { Progress } from '../progress.js';
 import type { ArchiveRecord, Records } from './archive.js';
 

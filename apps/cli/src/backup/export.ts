@@ -1,10 +1,11 @@
-import type { LedgerEvent } from '#ledger';
-import { SetupError } from '#storage';
+import type { LedgerEvent } from '#kernel/ledger';
+import { journal } from '#reporting/journal';
+import { CATALOG } from '#server';
+import { SetupError } from '#stores/drivers';
 import { writeOut } from '../output.js';
 import { withHistory } from '../with-history.js';
 import { writeArchive } from './archive.js';
 import { eventLines } from './events.js';
-import { journal } from './journal.js';
 import { vaultLines } from './vault.js';
 
 export type ExportFormat = 'events' | 'vault' | 'hledger';
@@ -13,7 +14,7 @@ export function exportLedger(options: { data: string; format: ExportFormat }): P
   return withHistory(options, async (history) => {
     await history.openLog();
     const { log, stores } = history;
-    if (options.format === 'hledger') return writeOut(journal(log));
+    if (options.format === 'hledger') return writeOut(journal(log, CATALOG));
     if (options.format === 'vault') await history.vaultBinding.requireInUse();
 
     let damaged: LedgerEvent | undefined;

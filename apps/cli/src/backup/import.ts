@@ -1,7 +1,7 @@
-import { Bookkeeping } from '#ledger';
-import { bindReadStore, MissingEntries, rewindProcessManagers } from '#projections';
+import { Bookkeeping } from '#kernel/ledger';
+import { bindReadStore, MissingEntries, rewindProcessManagers } from '#kernel/projections';
 import { History, VAULT_REFERENCES } from '#server';
-import { SetupError } from '#storage';
+import { SetupError } from '#stores/drivers';
 import { catchUp } from '../catch-up.js';
 import { Progress } from '../progress.js';
 import { withHistory } from '../with-history.js';

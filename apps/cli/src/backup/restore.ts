@@ -1,5 +1,5 @@
-import { Bookkeeping } from '#ledger';
-import { bindReadStore, MissingEntries } from '#projections';
+import { Bookkeeping } from '#kernel/ledger';
+import { bindReadStore, MissingEntries } from '#kernel/projections';
 import { catchUp } from '../catch-up.js';
 import { Progress } from '../progress.js';
 import { withHistory } from '../with-history.js';

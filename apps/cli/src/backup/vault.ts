@@ -1,6 +1,6 @@
-import { checks } from '#http';
-import { installationOf, isCopyLabel, type Log, VaultBinding } from '#ledger';
-import type { SealedEntry, VaultStore } from '#vault';
+import { checks } from '#api/http';
+import { installationOf, isCopyLabel, type Log, VaultBinding } from '#kernel/ledger';
+import type { SealedEntry, VaultStore } from '#stores/vault';
 import type { Progress } from '../progress.js';
 import type { ArchiveRecord, Records } from './archive.js';
 

@@ -1,4 +1,4 @@
-import { SoftwareCard, Terminal } from '#client';
+import { SoftwareCard, Terminal } from '#sdk/client';
 import type { Scene, Stage } from './stage.js';
 
 const VALUES = ['50', '50', '20', '20', '20', '10', '10', '5'];

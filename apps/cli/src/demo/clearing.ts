@@ -1,4 +1,4 @@
-import type { Clearing } from '#client';
+import type { Clearing } from '#sdk/client';
 import type { Scene, Stage } from './stage.js';
 
 /** It has a right check digit, and is no bank's. */

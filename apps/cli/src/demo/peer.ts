@@ -1,4 +1,4 @@
-import { FarthingClient } from '#client';
+import { FarthingClient } from '#sdk/client';
 import { type Scene, type Stage, TARIFF } from './stage.js';
 
 /** A second clearing house, whose customers buy from a seller of the first, in euros. */

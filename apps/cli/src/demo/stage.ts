@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Admission, FarthingClient } from '#client';
-import { Clock, type Instant, timeOf } from '#ledger';
+import { Clock, type Instant, timeOf } from '#kernel/ledger';
+import { type Admission, FarthingClient } from '#sdk/client';
 import { findOperatorKey, readSettings, startServer } from '#server';
 import { Dice } from './dice.js';
 

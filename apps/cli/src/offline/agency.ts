@@ -1,7 +1,7 @@
-import { EnrolSite, MergeSummary } from '#licensing';
+import { EnrolSite, MergeSummary } from '#commerce/licensing';
 import { writeOut } from '../output.js';
 import { asOperator } from './as-operator.js';
-import { readPapers } from './paper-file.js';
+import { readPapers } from './document-file.js';
 
 export function enrol(
   data: string,

@@ -1,4 +1,4 @@
-import { type Context, operatorContext } from '#ledger';
+import { type Context, operatorContext } from '#kernel/ledger';
 import {
   type Headless,
   History,

@@ -5,10 +5,10 @@ import {
   InstallGrant,
   JoinAgency,
   SetTrust,
-} from '#licensing';
+} from '#commerce/licensing';
 import { writeOut } from '../output.js';
 import { asOperator } from './as-operator.js';
-import { readPaper, readPapers } from './paper-file.js';
+import { readPaper, readPapers } from './document-file.js';
 
 export function setTrust(data: string, key: string, vendor?: string): Promise<void> {
   return asOperator(data, ({ commands }, context) =>

@@ -1,8 +1,8 @@
 import { createPrivateKey, generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { publicKeyOf } from '#keys';
-import { grantFault, type GrantTerms, makeGrant, parseRequestCode } from '#licensing';
-import { codeOf, messageOf, SetupError } from '#storage';
+import { grantFault, type GrantTerms, makeGrant, parseRequestCode } from '#commerce/licensing';
+import { codeOf, messageOf, SetupError } from '#stores/drivers';
+import { publicKeyOf } from '#stores/keys';
 import { writeOut } from '../output.js';
 import { readText } from '../text-file.js';
 import { readYamlFile } from '../yaml-file.js';

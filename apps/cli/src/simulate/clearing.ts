@@ -1,9 +1,9 @@
 import type { CommandBus } from '@nestjs/cqrs';
-import { ChargeCustomer, Redeliver } from '#charges';
-import { type Instant, memberContext, operatorContext, ProblemError } from '#ledger';
-import { AdmitMember, type Role, SetServiceClass, SetTariff } from '#members';
-import { EndSession, StartSession, ValidateToken } from '#sessions';
-import { ClosePeriod } from '#settlement';
+import { ClosePeriod } from '#clearing/settlement';
+import { type Instant, memberContext, operatorContext, ProblemError } from '#kernel/ledger';
+import { ChargeCustomer, Redeliver } from '#payments/charges';
+import { AdmitMember, type Role, SetServiceClass, SetTariff } from '#payments/members';
+import { EndSession, StartSession, ValidateToken } from '#payments/sessions';
 import { type Group, groupOf, type Tariff } from './tariff.js';
 import type { Billable } from './traffic.js';
 

@@ -1,5 +1,5 @@
-import { formatDecimal, parseDecimal } from '#money';
-import type { Statement } from '#settlement';
+import type { Statement } from '#clearing/settlement';
+import { formatDecimal, parseDecimal } from '#kernel/money';
 
 export interface Report {
   readonly currency: string;

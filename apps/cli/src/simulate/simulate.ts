@@ -1,7 +1,8 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Clock, operatorContext, timeOf } from '#ledger';
+import { GetSettlement } from '#clearing/settlement';
+import { Clock, operatorContext, timeOf } from '#kernel/ledger';
 import {
   findOperatorKey,
   type Headless,
@@ -10,14 +11,13 @@ import {
   readSettings,
   startHeadless,
 } from '#server';
-import { GetSettlement } from '#settlement';
-import { SetupError } from '#storage';
+import { SetupError } from '#stores/drivers';
 import { writeOut } from '../output.js';
 import { Progress } from '../progress.js';
 import { Clearing } from './clearing.js';
 import { readableReport, type Report, skippedNotice } from './report.js';
-import type { Tariff } from './tariff.js';
 import { readTariff } from './tariff-file.js';
+import type { Tariff } from './tariff.js';
 import { type Billable, readTraffic, type Traffic } from './traffic.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { fileWith, SAMPLE } from '../../test/cli.js';
+import { fileWith, SAMPLE } from '../../../../test/harness/cli.js';
 import { readTariff } from './tariff-file.js';
 
 const yaml = readFileSync(SAMPLE[2], 'utf8');

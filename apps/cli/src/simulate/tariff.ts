@@ -11,9 +11,9 @@ import {
   OPTIONAL,
   shapeFault,
   Text,
-} from '#http';
-import { SESSION_SECONDS, TariffRequest } from '#members';
-import { type Decimal, parseDecimal } from '#money';
+} from '#api/http';
+import { type Decimal, parseDecimal } from '#kernel/money';
+import { SESSION_SECONDS, TariffRequest } from '#payments/members';
 
 export class Rule {
   @Text('The start of the path', OPTIONAL) prefix?: string;

@@ -1,5 +1,5 @@
-import type { Instant } from '#ledger';
-import { parseLogLine } from '#text';
+import { parseLogLine } from '#api/text';
+import type { Instant } from '#kernel/ledger';
 import { readLines } from '../text-file.js';
 import { type Rule, ruleFor, type Tariff } from './tariff.js';
 

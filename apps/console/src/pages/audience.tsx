@@ -1,4 +1,4 @@
-import { ZERO } from '#money';
+import { ZERO } from '#kernel/money';
 import { withQuery } from '../api.js';
 import { dateText, wordsOf } from '../format.js';
 import { type Asked, refine } from '../place.js';

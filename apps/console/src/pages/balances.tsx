@@ -1,4 +1,4 @@
-import { formatDecimal, parseDecimal } from '#money';
+import { formatDecimal, parseDecimal } from '#kernel/money';
 import { path, withQuery } from '../api.js';
 import { wordsOf } from '../format.js';
 import { type Asked, linkTo } from '../place.js';

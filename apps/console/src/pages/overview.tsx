@@ -1,4 +1,4 @@
-import { formatDecimal, parseDecimal, ZERO } from '#money';
+import { formatDecimal, parseDecimal, ZERO } from '#kernel/money';
 import { type Query, withQuery } from '../api.js';
 import { DayChart, Legend } from '../charts/day-chart.js';
 import { Ranking } from '../charts/ranking.js';

@@ -1,4 +1,4 @@
-import { formatDecimal, parseDecimal } from '#money';
+import { formatDecimal, parseDecimal } from '#kernel/money';
 import type { Decimal, Statement } from '../replies.js';
 import { useSession } from '../session.js';
 import { Panel, Stat } from '../ui/layout.js';

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { RouteAccess } from '#http';
-import { type Problem, ProblemError } from '#ledger';
+import type { RouteAccess } from '#api/http';
+import { type Problem, ProblemError } from '#kernel/ledger';
 import { Allowance } from './allowance.js';
 import { limitConnections } from './connections.js';
 import { MAX_BODY_BYTES } from './json-body.js';

@@ -1,4 +1,4 @@
-import { FairShare, type Problem, problem } from '#ledger';
+import { FairShare, type Problem, problem } from '#kernel/ledger';
 
 const full = problem(
   'overloaded',

@@ -1,6 +1,6 @@
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
-import { problem } from '#ledger';
+import { problem } from '#kernel/ledger';
 import { closeWith } from './problem-filter.js';
 
 /** Closing many at a time spares a search for each new connection. */

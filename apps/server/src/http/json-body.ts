@@ -1,5 +1,5 @@
-import { fail, invalidField } from '#ledger';
-import { messageOf } from '#storage';
+import { fail, invalidField } from '#kernel/ledger';
+import { messageOf } from '#stores/drivers';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;

@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { ProblemReply } from '#http';
+import { ProblemReply } from '#api/http';
 
 export function serveOpenApi(app: INestApplication): void {
   const base = new DocumentBuilder()

@@ -2,9 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { type Faults, problemBody } from '#http';
-import { type Problem, problem } from '#ledger';
-import { codeOf } from '#storage';
+import { type Faults, problemBody } from '#api/http';
+import { type Problem, problem } from '#kernel/ledger';
+import { codeOf } from '#stores/drivers';
 import { MAX_BODY_BYTES } from './json-body.js';
 
 export const malformed = problem('invalid_request', 400, 'The request is not well-formed HTTP.');

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { fail, problem } from '#ledger';
-import { type ConsumerStatus, type Projector, statusOf } from '#projections';
+import { fail, problem } from '#kernel/ledger';
+import { type ConsumerStatus, type Projector, statusOf } from '#kernel/projections';
 import { Runtime } from '../runtime.js';
 
 const projectionNotFound = problem('projection_not_found', 404, 'There is no such projection.');

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { StoreUnavailable } from '#storage';
+import { StoreUnavailable } from '#stores/drivers';
 import { Runtime } from '../runtime.js';
 import { Consumers } from './consumers.js';
 

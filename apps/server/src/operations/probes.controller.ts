@@ -1,9 +1,9 @@
 import { Controller, Header } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
-import { Route, Text } from '#http';
-import { fail, problem } from '#ledger';
-import { messageOf } from '#storage';
+import { Route, Text } from '#api/http';
+import { fail, problem } from '#kernel/ledger';
+import { messageOf } from '#stores/drivers';
 import { Runtime } from '../runtime.js';
 import { Metrics } from './metrics.js';
 

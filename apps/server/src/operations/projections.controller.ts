@@ -1,8 +1,8 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { FreshnessQuery, ListOf, Nothing, Route } from '#http';
-import { dryRun, type List, MAX_PAGE_SIZE } from '#projections';
-import { PAGE_BYTES } from '#storage';
+import { FreshnessQuery, ListOf, Nothing, Route } from '#api/http';
+import { dryRun, type List, MAX_PAGE_SIZE } from '#kernel/projections';
+import { PAGE_BYTES } from '#stores/drivers';
 import { Runtime } from '../runtime.js';
 import { Consumers } from './consumers.js';
 import { DryRunReply, ProjectionReply } from './projections.shapes.js';

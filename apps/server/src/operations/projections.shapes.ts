@@ -1,4 +1,4 @@
-import { Count, Field, JsonObject, Nested, NestedList, OPTIONAL, Text } from '#http';
+import { Count, Field, JsonObject, Nested, NestedList, OPTIONAL, Text } from '#api/http';
 
 const Figure = (description: string) => Field(description, () => undefined, { type: 'number' });
 

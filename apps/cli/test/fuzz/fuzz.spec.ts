@@ -1,6 +1,0 @@
-// One spec file, because each would load the whole server again.
-import './values.js';
-import './credentials.js';
-import './files.js';
-import './history.js';
-import './requests.js';

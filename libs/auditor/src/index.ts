@@ -1,3 +1,0 @@
-export { type AuditOptions, Auditor, type AuditReport } from './auditor.js';
-export { type Finding, FINDING_CODES } from './findings.js';
-export { Notebook } from './notebook.js';

@@ -1,0 +1,46 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { type Context, fail, invalidField, Ledger } from '#kernel/ledger';
+import { NETWORK } from '#payments/members';
+import { type Schedule, ScheduleSet } from './schedule.js';
+import { scheduleReply } from './schedule.queries.js';
+import type { ScheduleReply, ScheduleRequest } from './schedule.shapes.js';
+
+/** Without a request, it ends the schedule. */
+export class SetSchedule extends Command<ScheduleReply | undefined> {
+  constructor(
+    readonly context: Context,
+    readonly request?: ScheduleRequest,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(SetSchedule)
+export class SetScheduleHandler implements ICommandHandler<SetSchedule> {
+  constructor(private readonly ledger: Ledger) {}
+
+  async execute({ context, request }: SetSchedule): Promise<ScheduleReply | undefined> {
+    const schedule = request && scheduleFrom(request);
+    await this.ledger.execute({
+      name: 'SetSchedule',
+      stream: NETWORK,
+      context,
+      request,
+      decide: () => ScheduleSet({ schedule }),
+    });
+    return schedule && scheduleReply(schedule, context.now);
+  }
+}
+
+function scheduleFrom({ every, timeZone, at = '00:00', weekday, day }: ScheduleRequest): Schedule {
+  if (weekday !== undefined && every !== 'week')
+    fail(invalidField('weekday', 'is only for every week'));
+  if (day !== undefined && every !== 'month') fail(invalidField('day', 'is only for every month'));
+  return {
+    every,
+    timeZone,
+    at,
+    weekday: every === 'week' ? (weekday ?? 'monday') : undefined,
+    day: every === 'month' ? (day ?? 1) : undefined,
+  };
+}

@@ -1,0 +1,46 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { PublicUrl } from '#api/http';
+import { fail, problem } from '#kernel/ledger';
+import { Directory, type Network } from '#payments/members';
+import { LOGIN_PATH, withReturnUrl } from '#payments/sessions';
+import type { ReturnReply } from './login.shapes.js';
+
+const unregistered = problem(
+  'unregistered_return_url',
+  422,
+  "returnUrl is neither the gateway's nor on a site that a seller has registered.",
+  'returnUrl',
+);
+
+/** A token is money, so it is only ever sent to a site of a seller in good standing. */
+export function kindOfReturn(
+  { members }: Network,
+  publicUrl: PublicUrl,
+  returnUrl: string,
+): 'gateway' | 'seller' | undefined {
+  const { origin, href } = new URL(returnUrl);
+  if (href.startsWith(publicUrl.of('/c/'))) return 'gateway';
+  return [...members.values()].some(({ sites, suspended }) => !suspended && sites?.includes(origin))
+    ? 'seller'
+    : undefined;
+}
+
+export class CheckReturnUrl extends Query<ReturnReply> {
+  constructor(readonly returnUrl: string) {
+    super();
+  }
+}
+
+@QueryHandler(CheckReturnUrl)
+export class CheckReturnUrlHandler implements IQueryHandler<CheckReturnUrl> {
+  constructor(
+    private readonly directory: Directory,
+    private readonly publicUrl: PublicUrl,
+  ) {}
+
+  async execute({ returnUrl }: CheckReturnUrl): Promise<ReturnReply> {
+    if (!kindOfReturn(await this.directory.current(), this.publicUrl, returnUrl))
+      fail(unregistered);
+    return { url: withReturnUrl(this.publicUrl.of(LOGIN_PATH), returnUrl) };
+  }
+}

@@ -1,0 +1,124 @@
+import { Controller, Query, Req, Res } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { ApiExcludeEndpoint, ApiParam, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller, Route, type RouteOptions } from '#api/http';
+import { type Context, ProblemError } from '#kernel/ledger';
+import { LOGIN_PATH } from '#payments/sessions';
+import { sendTrouble } from '#sdk/paywall';
+import { Gateway } from './gateway.js';
+import { Login } from './login.js';
+import { LoginQuery, ReturnQuery, ReturnReply } from './login.shapes.js';
+import { CheckReturnUrl } from './return-url.js';
+
+const CONTENT: RouteOptions = {
+  summary:
+    'Get a content. Send the session token as a bearer or a cookie, or pay by x402. A prefix takes a path after the id.',
+  callers: ['anyone'],
+  takesQuery: true,
+  takesAnything: true,
+  reply: '*/*',
+};
+const contentId = ApiParam({ name: 'id', type: String });
+
+/** What browsers and paying programs reach. These write their own responses, as the middleware does. */
+@ApiTags('The gateway')
+@Controller()
+export class VisitorsController {
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly login: Login,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Route('GET /c/:id', CONTENT)
+  @contentId
+  getThroughGateway(
+    @Caller() context: Context,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ) {
+    return this.serve(context, request, reply);
+  }
+
+  @Route('POST /c/:id', CONTENT)
+  @contentId
+  postThroughGateway(
+    @Caller() context: Context,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ) {
+    return this.serve(context, request, reply);
+  }
+
+  @Route('GET /c/:id/*', CONTENT)
+  @ApiExcludeEndpoint()
+  getUnderPrefix(
+    @Caller() context: Context,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ) {
+    return this.serve(context, request, reply);
+  }
+
+  @Route('POST /c/:id/*', CONTENT)
+  @ApiExcludeEndpoint()
+  postUnderPrefix(
+    @Caller() context: Context,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ) {
+    return this.serve(context, request, reply);
+  }
+
+  @Route(`GET ${LOGIN_PATH}`, {
+    summary: 'The page on which a visitor chooses a home to log in at',
+    callers: ['anyone'],
+    reply: 'text/html',
+  })
+  getLoginPage(
+    @Caller() context: Context,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+    @Query() query: LoginQuery,
+  ) {
+    return raw(reply, () => this.login.serve(context, request.raw, reply.raw, request.ip, query));
+  }
+
+  @Route('GET /v1/login-return', {
+    summary: 'Check that a login may send its user back to a page, and learn the way there',
+    callers: ['home'],
+    reply: ReturnReply,
+  })
+  checkReturnUrl(@Query() { returnUrl }: ReturnQuery) {
+    return this.queries.execute(new CheckReturnUrl(returnUrl));
+  }
+
+  private serve(context: Context, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const body = Buffer.isBuffer(request.body) ? request.body : undefined;
+    return raw(reply, () =>
+      this.gateway.serve({
+        context,
+        request: request.raw,
+        response: reply.raw,
+        clientAddress: request.ip,
+        body,
+      }),
+    );
+  }
+}
+
+/** Lets some work write the response itself. A browser gets a page for a problem, and all else goes to the filter. */
+async function raw(reply: FastifyReply, work: () => Promise<void>): Promise<void> {
+  for (const [name, value] of Object.entries(reply.getHeaders())) {
+    if (value !== undefined) reply.raw.setHeader(name, value);
+  }
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof ProblemError) || !reply.request.headers.accept?.includes('text/html'))
+      throw error;
+    sendTrouble(reply.raw, error.problem);
+  }
+  reply.hijack();
+}

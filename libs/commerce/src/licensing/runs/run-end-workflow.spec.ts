@@ -1,0 +1,21 @@
+import { Aftermath } from './run-end-workflow.js';
+import { RunEnded } from './run.js';
+
+test('the seats of very many dead runs are freed a few thousand at a time', async () => {
+  const counts = { freed: 0, waiting: 0, mostWaiting: 0 };
+  const usher = {
+    async free({ length }) {
+      counts.waiting += length;
+      counts.mostWaiting = Math.max(counts.mostWaiting, counts.waiting);
+      await Promise.resolve();
+      counts.waiting -= length;
+      counts.freed += length;
+    },
+  };
+  const processManagers = [];
+  new Aftermath({}, usher, { now: () => 0 }, { watch() {} }, { processManagers });
+  const seats = Array(300).fill({ license: 'lic', claim: 'run' });
+
+  await processManagers[0].react(Array(105).fill(RunEnded({ charges: [], seats })));
+  expect(counts).toEqual({ freed: 31_500, waiting: 0, mostWaiting: 3000 });
+});

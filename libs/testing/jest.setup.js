@@ -1,3 +1,0 @@
-import { removeTemporaryFolders } from './src/temporary-folder.js';
-
-afterAll(removeTemporaryFolders);
