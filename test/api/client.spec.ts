@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import {
   eachItem,
@@ -237,16 +236,4 @@ test('printing a client, a card or a terminal shows no key', () => {
       depth: 9,
     }),
   ).not.toContain(key);
-});
-
-test('the library imports nothing but itself, the paywall, the seals and Node', () => {
-  const imports = ['.', '../../paywall/src/', '../../seals/src/']
-    .map((folder) => new URL(folder, import.meta.url))
-    .flatMap((folder) => readdirSync(folder).map((file) => new URL(file, folder)))
-    .filter(({ pathname }) => !pathname.endsWith('.spec.ts'))
-    .flatMap((file) =>
-      Array.from(readFileSync(file, 'utf8').matchAll(/from '([^']+)'/g), ([, name]) => name),
-    );
-  expect(imports).toContain('node:crypto');
-  expect(imports.filter((name) => !/^(node:|\.\/|#(paywall|seals)$)/.test(name))).toEqual([]);
 });

@@ -1,12 +1,12 @@
 import { generateKeyPairSync, sign as signBytes } from 'node:crypto';
 import fc from 'fast-check';
-import { Identity, JunkCounter, Log, systemContext } from '#kernel/ledger';
+import { Identity, InvalidCredentials, Log, systemContext } from '#kernel/ledger';
 import { verifyAuthorizationCode } from '#sdk/client';
 import { asHeader, confirmationOf, tokenCookie, tokenInCookie, visitOf } from '#sdk/paywall';
 import { SqliteEventStore } from '#stores/events';
 import { KeyRing, publicKeyOf } from '#stores/keys';
 import { temporaryFolder } from '#testing';
-import { readPapers } from '../../apps/cli/src/offline/document-file.js';
+import { readDocuments } from '../../apps/cli/src/offline/document-file.js';
 import { isSignedWith, parseCommitment } from '../../libs/commerce/src/gateway/commitment.js';
 import {
   parseRequestCode,
@@ -71,7 +71,7 @@ describe('only its exact text opens', () => {
   });
 
   test('a document identifier', () => {
-    const identifiers = new Identifiers(identity, new JunkCounter());
+    const identifiers = new Identifiers(identity, new InvalidCredentials());
     const terms = { document: '10.1000/é', royalty: '1.600000' };
     return opensOnly(identifiers.sign(terms), terms, (identifier) =>
       unlessRefused(() => identifiers.termsIn({ identifier })),
@@ -168,7 +168,7 @@ describe('offline papers', () => {
       [fc.integer({ min: 1, max: 99 }), fc.constantFrom('\n', '\r\n  ', ' ')],
       async (width, gap) => {
         const wrapped = sent.join('').replace(new RegExp(`.{${width}}`, 'g'), `$&${gap}`);
-        expect(await readPapers(fileWith(wrapped), 'receipt')).toEqual(sent);
+        expect(await readDocuments(fileWith(wrapped), 'receipt')).toEqual(sent);
       },
       { scale: 0.2 },
     );

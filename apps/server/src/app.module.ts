@@ -1,24 +1,31 @@
-import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, Module, type Type, type ValueProvider } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
+import { Features } from '#api/feature';
 import { Faults, PublicUrl } from '#api/http';
 import { Outbound } from '#api/outbound';
-import { Clock, EventCatalog, Identity, JunkCounter, Ledger, Log, Transfers } from '#kernel/ledger';
-import { Alerts, Background, ReadModels } from '#kernel/projections';
+import {
+  Clock,
+  EventCatalog,
+  Identity,
+  InvalidCredentials,
+  Ledger,
+  Log,
+  Transfers,
+} from '#kernel/ledger';
+import { Alerts, ReadModels, Sweeper } from '#kernel/projections';
 import { AuditedStore } from '#reporting/audit';
 import { KeyRing } from '#stores/keys';
 import { Vault } from '#stores/vault';
-import { CATALOG, FEATURE_MODULES } from './features.js';
+import { CATALOG, FEATURES } from './features.js';
 import { Runtime } from './runtime.js';
-
-@Module({})
-class KernelModule {}
 
 @Module({})
 class AppModule {}
 
-/** Every feature on one runtime. `extras` are modules that only a server needs. */
-export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
-  const providers = [
+/** The parts of the kernel that features can ask for. */
+export function kernelProviders(runtime: Runtime): ValueProvider[] {
+  return [
+    { provide: Features, useValue: FEATURES },
     { provide: Runtime, useValue: runtime },
     { provide: Ledger, useValue: runtime.ledger },
     { provide: Transfers, useValue: runtime.transfers },
@@ -29,17 +36,25 @@ export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
     { provide: KeyRing, useValue: runtime.ring },
     { provide: Vault, useValue: runtime.vault },
     { provide: ReadModels, useValue: runtime.readModels },
-    { provide: Background, useValue: runtime.background },
+    { provide: Sweeper, useValue: runtime.sweeper },
     { provide: Outbound, useValue: runtime.outbound },
     { provide: Faults, useValue: runtime.faults },
     { provide: Alerts, useValue: runtime.alerts },
     { provide: Clock, useValue: runtime.clock },
-    { provide: JunkCounter, useValue: runtime.junk },
+    { provide: InvalidCredentials, useValue: runtime.invalidCredentials },
     { provide: PublicUrl, useValue: runtime.publicUrl },
   ];
-  const kernel = { module: KernelModule, global: true, providers, exports: providers };
+}
+
+/** Every feature on one runtime. `extras` are modules that only a server needs. */
+export function appModule(runtime: Runtime, ...extras: Type[]): DynamicModule {
+  const providers = [...kernelProviders(runtime), ...FEATURES.providers];
   return {
     module: AppModule,
-    imports: [CqrsModule.forRoot(), kernel, ...FEATURE_MODULES, ...extras],
+    global: true,
+    imports: [CqrsModule.forRoot(), ...extras],
+    controllers: [...FEATURES.controllers],
+    providers,
+    exports: [Runtime],
   };
 }

@@ -1,27 +1,35 @@
+import type { Type } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { Faults, PublicUrl } from '#api/http';
 import { Outbound } from '#api/outbound';
 import {
   Clock,
-  erasuresOf,
   Identity,
-  JunkCounter,
+  InvalidCredentials,
   Ledger,
   Snapshots,
   steadyClock,
   systemContext,
   Transfers,
 } from '#kernel/ledger';
-import { Alerts, Background, ReadModels, subscription, Worker } from '#kernel/projections';
+import {
+  Alerts,
+  ReadModels,
+  subscription,
+  Sweeper,
+  type Task,
+  Worker,
+  type Workflow,
+} from '#kernel/projections';
 import { messageOf, SetupError } from '#stores/drivers';
 import type { KeyRing } from '#stores/keys';
 import { Vault } from '#stores/vault';
-import { CATALOG, SLICES } from './features.js';
+import { CATALOG, FEATURES } from './features.js';
 import type { History } from './history.js';
 import { RELEASE_RANK } from './release.js';
 import type { Settings } from './settings.js';
 import { closeStores } from './stores.js';
-import { vaultCheck, vaultUpkeep } from './vault-upkeep.js';
+import { vaultCheck, vaultErasure, vaultUpkeep } from './vault-upkeep.js';
 
 /** What tests and the simulation may put in the place of the real thing. */
 export interface Overrides {
@@ -33,8 +41,8 @@ export interface Overrides {
 /** The kernel, put together. Features get its parts from Nest, and never see a store. */
 export class Runtime {
   readonly identity = new Identity();
-  readonly background = new Background();
-  readonly junk = new JunkCounter();
+
+  readonly invalidCredentials = new InvalidCredentials();
   readonly publicUrl = new PublicUrl('http://localhost');
   readonly faults: Faults;
   readonly alerts: Alerts;
@@ -43,10 +51,13 @@ export class Runtime {
   readonly transfers: Transfers;
   readonly vault: Vault;
   readonly readModels: ReadModels;
+  readonly sweeper: Sweeper;
   readonly worker: Worker;
   readonly outbound: Outbound;
   /** Until this is true, only probes are answered. */
   opened = false;
+  workflows: readonly Workflow[] = [];
+  private tasks: readonly Task[] = [];
 
   constructor(
     settings: Settings,
@@ -66,13 +77,14 @@ export class Runtime {
       snapshots,
       identity,
       catalog: CATALOG,
-      slices: SLICES,
+      slices: FEATURES.all('slices'),
       snapshotEvery,
     });
-    this.transfers = new Transfers(this.ledger);
+    this.transfers = new Transfers(this.ledger, FEATURES.all('transferFollowUps'));
     this.outbound = new Outbound(settings.gatewayAllow, settings.gatewayTimeoutSeconds * 1000);
     this.vault = new Vault(stores.vault, ring);
     this.readModels = new ReadModels(stores.readStore, feed, queryWaitMs);
+    this.sweeper = new Sweeper(this.ledger, this.readModels, this.clock);
     this.worker = new Worker(
       stores.readStore,
       feed,
@@ -83,10 +95,6 @@ export class Runtime {
         ),
       RELEASE_RANK,
     );
-    this.background.processManagers.push({
-      name: 'vault_erasure',
-      react: (events) => this.vault.erase(...events.flatMap(erasuresOf)),
-    });
     this.ledger.notices.on('snapshotFailed', (error) =>
       logger.warn({ reason: messageOf(error) }, 'A snapshot was not saved'),
     );
@@ -121,14 +129,26 @@ export class Runtime {
     this.opened = true;
   }
 
+  /** Takes the features' workflows and tasks from the application that has constructed them. */
+  collectBackgroundWork(get: <Instance>(type: Type<Instance>) => Instance): void {
+    this.workflows = [
+      vaultErasure(this.vault),
+      ...FEATURES.all('workflows').map((type) => get(type)),
+    ];
+    this.tasks = [
+      ...FEATURES.all('sweeps').map((sweep) => this.sweeper.ofAccounts(sweep)),
+      ...FEATURES.all('tasks').flatMap((type) => get(type).tasks()),
+    ];
+  }
+
   /** Competes for the lease, and while holding it runs the projections and the features' own work. */
   startWorker(): void {
     const { projectors, feed, stores } = this.history;
-    const { processManagers, tasks } = this.background;
+
     this.worker.start([
       ...projectors,
-      ...processManagers.map((manager) => subscription(manager, stores.readStore, feed)),
-      ...tasks,
+      ...this.workflows.map((workflow) => subscription(workflow, stores.readStore, feed)),
+      ...this.tasks,
       vaultUpkeep(this.vault, this.clock, this.logger),
       vaultCheck(this.history, this.alerts),
     ]);

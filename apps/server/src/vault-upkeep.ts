@@ -1,11 +1,12 @@
 import type { Logger } from 'pino';
-import { Clock } from '#kernel/ledger';
+import { Clock, erasuresOf } from '#kernel/ledger';
 import {
   Alerts,
   checkpointOf,
   MissingEntries,
   type ReferenceDocument,
   type Task,
+  type Workflow,
 } from '#kernel/projections';
 import type { Position } from '#stores/events';
 import { Vault } from '#stores/vault';
@@ -14,6 +15,14 @@ import { History } from './history.js';
 
 const UPKEEP_MS = 5000;
 const CHECK_EVERY_MS = { whole: 6 * 60 * 60_000, lacking: 60_000 };
+
+/** Erases the entries that events say are no longer used. */
+export const vaultErasure = (vault: Vault): Workflow => ({
+  name: 'vault_erasure',
+  on: (event) => erasuresOf(event).length > 0,
+  concurrency: 50,
+  handle: (event) => vault.erase(...erasuresOf(event)),
+});
 
 /** Seals entries anew after a rotation, and erases those that have expired. */
 export function vaultUpkeep(vault: Vault, clock: Clock, logger: Logger): Task {

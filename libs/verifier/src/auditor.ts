@@ -1,6 +1,6 @@
 import { messageOf, StoreUnavailable } from '#stores/drivers';
 import { show } from './arithmetic.js';
-import { type Account, type Check, type Desk, type Rule, Subject } from './check.js';
+import { type Account, type AuditContext, type Check, ExaminedEvent, type Rule } from './check.js';
 import { type AuditedEvent, envelopeFault, isStreamName } from './envelope.js';
 import { Fault, type Finding, Findings } from './findings.js';
 import { movementsOf, postingsIn } from './postings.js';
@@ -11,11 +11,11 @@ import { clearings } from './rules/clearings.js';
 import { credit } from './rules/credit.js';
 import { runs } from './rules/runs.js';
 import { sales } from './rules/sales.js';
-import { type Anchors, Seals } from './rules/seals.js';
+import { Seals, type TrustAnchors } from './rules/seals.js';
 import { statements } from './rules/statements.js';
 import { tokens } from './rules/tokens.js';
 import { transfers } from './rules/transfers.js';
-import { Notebook, type Table } from './spill-store.js';
+import { SpillStore, type Table } from './spill-store.js';
 import { Unfinished } from './unfinished.js';
 
 /** `accounts` comes before those that read a balance, which is then the one after the event. */
@@ -34,7 +34,7 @@ const CHECKS = [
 
 const MAX_TYPES_LISTED = 100;
 
-export interface AuditOptions extends Anchors {
+export interface AuditOptions extends TrustAnchors {
   readonly notesInMemory?: number;
 }
 
@@ -68,19 +68,19 @@ export interface AuditedBook extends Pick<AuditedEvent, 'stream' | 'revision'> {
 export class Auditor {
   events = 0;
   private readonly findings = new Findings();
-  private readonly desk: Desk;
+  private readonly context: AuditContext;
   private readonly seals: Seals;
   private readonly checks: readonly Check[];
   private readonly ledger: Table<Omit<AuditedBook, 'balance'> & { balance: bigint }>;
   private readonly unexplainedTypes = new Set<string>();
 
   constructor(private readonly options: AuditOptions = {}) {
-    const notebook = new Notebook(options.notesInMemory);
-    const unfinished = new Unfinished(notebook);
-    this.desk = { notebook, unfinished, accounts: notebook.table<Account>('account') };
-    this.ledger = notebook.table('book');
+    const notes = new SpillStore(options.notesInMemory);
+    const unfinished = new Unfinished(notes);
+    this.context = { notes, unfinished, accounts: notes.table<Account>('account') };
+    this.ledger = notes.table('book');
     this.seals = new Seals(options);
-    this.checks = [...CHECKS.map((check) => check(this.desk)), this.seals];
+    this.checks = [...CHECKS.map((check) => check(this.context)), this.seals];
   }
 
   /** `line` is its place in a file, and `position` in a store. */
@@ -95,15 +95,15 @@ export class Auditor {
       return;
     }
 
-    const subject = new Subject(event, line, this.desk, this.findings);
-    this.desk.unfinished.pass(event.time);
+    const subject = new ExaminedEvent(event, line, this.context, this.findings);
+    this.context.unfinished.pass(event.time);
     apply(() => this.post(subject, position), subject);
     for (const { every, on = {} } of this.checks) {
       if (every) apply(every, subject);
       if (Object.hasOwn(on, event.type)) apply(on[event.type] as Rule, subject);
     }
     if (subject.postings.length > 0 && !subject.explained) this.noteUnexplained(subject);
-    this.desk.notebook.tidy();
+    this.context.notes.tidy();
   }
 
   /** For what the caller finds in the file or the store around the events. */
@@ -118,7 +118,7 @@ export class Auditor {
   /** Call it once, after the last event. */
   conclude(): AuditReport {
     let underWay = 0;
-    for (const { finding, overdue } of this.desk.unfinished.remaining()) {
+    for (const { finding, overdue } of this.context.unfinished.remaining()) {
       if (overdue) this.report(finding);
       else underWay++;
     }
@@ -143,10 +143,10 @@ export class Auditor {
 
   /** Removes its temporary file, if it needed one. */
   close(): void {
-    this.desk.notebook.close();
+    this.context.notes.close();
   }
 
-  private noteUnexplained(subject: Subject): void {
+  private noteUnexplained(subject: ExaminedEvent): void {
     const { type } = subject.event;
     // The rules for a type that moves money say how, so one whose rules are silent moves none.
     if (this.checks.some(({ on = {} }) => Object.hasOwn(on, type))) {
@@ -157,7 +157,7 @@ export class Auditor {
     }
   }
 
-  private post(subject: Subject, position: number | undefined): void {
+  private post(subject: ExaminedEvent, position: number | undefined): void {
     const { stream, revision } = subject.event;
     subject.postings = postingsIn(subject.data);
     subject.movements = movementsOf(subject.postings);
@@ -169,7 +169,7 @@ export class Auditor {
   }
 }
 
-function apply(rule: Rule, subject: Subject<never>): void {
+function apply(rule: Rule, subject: ExaminedEvent<never>): void {
   try {
     rule(subject);
   } catch (error) {

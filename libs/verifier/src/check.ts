@@ -2,7 +2,7 @@ import { show, signed } from './arithmetic.js';
 import type { AuditedEvent } from './envelope.js';
 import { type Finding, type FindingCode, type Findings, missing } from './findings.js';
 import { type Movement, movementsOf, type Posting, reversed } from './postings.js';
-import type { Notebook, Table } from './spill-store.js';
+import type { SpillStore, Table } from './spill-store.js';
 import type { Unfinished } from './unfinished.js';
 
 /** An account, by the audit's own count. */
@@ -18,14 +18,14 @@ export interface Account {
 }
 
 /** What the checks share. */
-export interface Desk {
-  readonly notebook: Notebook;
+export interface AuditContext {
+  readonly notes: SpillStore;
   readonly accounts: Table<Account>;
   readonly unfinished: Unfinished;
 }
 
 /** A rule declares the data that it expects. Where an event's is otherwise, the rule throws, and that is a finding. */
-export type Rule = (subject: Subject<never>) => void;
+export type Rule = (subject: ExaminedEvent<never>) => void;
 
 /** One concern of the audit. */
 export interface Check {
@@ -35,7 +35,7 @@ export interface Check {
 }
 
 /** The event under examination. */
-export class Subject<Data = object> {
+export class ExaminedEvent<Data = object> {
   readonly data: Data;
   postings: readonly Posting[] = [];
   movements: readonly Movement[] = [];
@@ -46,7 +46,7 @@ export class Subject<Data = object> {
   constructor(
     readonly event: AuditedEvent<Data>,
     readonly line: number | undefined,
-    private readonly desk: Desk,
+    private readonly context: AuditContext,
     private readonly findings: Findings,
   ) {
     this.data = event.data;
@@ -58,7 +58,7 @@ export class Subject<Data = object> {
 
   /** The account in whose stream it is. */
   get account(): Account {
-    return this.desk.accounts.get(this.event.stream) ?? missing('opening of its account');
+    return this.context.accounts.get(this.event.stream) ?? missing('opening of its account');
   }
 
   /** A key that is unique within its stream. */

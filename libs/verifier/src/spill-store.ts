@@ -20,7 +20,7 @@ export interface Table<Note> {
  * What a pass over the log must remember. Any charge may be refunded years later, so that grows with
  * history. Beyond a bound it goes to a temporary file, and a small ledger never needs one.
  */
-export class Notebook {
+export class SpillStore {
   /** `undefined` marks a note that is deleted here, and perhaps not yet in the file. */
   private readonly recent = new Map<string, unknown>();
   private file: { folder: string; sqlite: Sqlite } | undefined;

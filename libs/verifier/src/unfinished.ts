@@ -1,5 +1,5 @@
 import type { Finding } from './findings.js';
-import type { Notebook, Table } from './spill-store.js';
+import type { SpillStore, Table } from './spill-store.js';
 
 const PATIENCE_MS = 60 * 60 * 1000;
 /** A longer silence may be downtime, in which nothing could have been finished. */
@@ -14,8 +14,8 @@ export class Unfinished {
   private latest: number | undefined;
   private workedMs = 0;
 
-  constructor(notebook: Notebook) {
-    this.open = notebook.table('unfinished');
+  constructor(notes: SpillStore) {
+    this.open = notes.table('unfinished');
   }
 
   pass(time: string): void {

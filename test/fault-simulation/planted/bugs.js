@@ -45,8 +45,8 @@ export const BUGS = {
   'transfer-abandoned': {
     does: 'Nothing finishes a transfer whose request died',
     file: 'libs/payments/src/accounts/transfer-workflow.js',
-    find: /TransferSent\.is\(event\)/,
-    replace: 'false',
+    find: /on = \[TransferSent\]/,
+    replace: 'on = []',
   },
   'applied-twice': {
     does: 'A projection applies an event that it gets again',
@@ -69,14 +69,14 @@ export const BUGS = {
   'seat-leaked': {
     does: 'A seat stays taken when the request that took it died',
     file: 'libs/commerce/src/licensing/runs/seat-reservations.js',
-    find: /due\.map\(/,
-    replace: '[].map(',
+    find: /settleEach\(due/,
+    replace: 'settleEach([]',
   },
   'license-abandoned': {
     does: 'A license that was paid for does not start when its request died',
     file: 'libs/commerce/src/licensing/licenses/license-start-workflow.js',
-    find: /LicenseFeePaid\.is\(event\)/,
-    replace: 'false',
+    find: /on = \[LicenseFeePaid\]/,
+    replace: 'on = []',
   },
   'merged-twice': {
     does: "A site's summary is merged again",

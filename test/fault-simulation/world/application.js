@@ -1,9 +1,21 @@
-import { ModulesContainer } from '@nestjs/core';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { FEATURE_MODULES } from '#server';
-import { appModule } from '../../../dist/apps/server/src/app.module.js';
+import { FEATURES } from '#server';
+import { kernelProviders } from '../../../dist/apps/server/src/app.module.js';
 import { createHttpApp } from '../../../dist/apps/server/src/http/http-app.js';
 import { never } from './virtual-time.js';
+
+const PROVIDERS = [...FEATURES.providers, ...FEATURES.controllers];
+/** By the token under which each is asked for. */
+const CLASSES = new Map(
+  PROVIDERS.filter(({ useValue }) => !useValue).map((each) => [
+    each.provide ?? each,
+    each.useClass ?? each,
+  ]),
+);
+const VALUES = PROVIDERS.filter(({ useValue }) => useValue).map(({ provide, useValue }) => [
+  provide,
+  useValue,
+]);
 
 /**
  * The real HTTP application, with room for one process after another behind it.
@@ -14,7 +26,6 @@ import { never } from './virtual-time.js';
  */
 export class Application {
   #app;
-  #classes;
   /** What Nest composed, until the first start turns it into stand-ins. */
   #originals;
   #instances = new Map();
@@ -28,18 +39,15 @@ export class Application {
 
   constructor(app, runtime) {
     this.#app = app;
-    this.#classes = [...app.get(ModulesContainer).values()]
-      .filter(({ metatype }) => FEATURE_MODULES.includes(metatype))
-      .flatMap(({ providers, controllers }) => [...providers.values(), ...controllers.values()])
-      .filter(({ token, metatype, instance }) => token === metatype && instance)
-      .filter(({ token }) => token.name !== 'ModuleRef')
-      .map(({ token }) => token);
-    this.#originals = [...kernelOf(runtime), ...this.#classes.map((type) => [type, app.get(type)])];
+    this.#originals = [
+      ...kernelOf(runtime),
+      ...[...CLASSES.keys()].map((type) => [type, app.get(type, { strict: false })]),
+    ];
   }
 
   /** Puts a new process behind the routes. */
   start(runtime, isAlive) {
-    const instances = new Map(kernelOf(runtime));
+    const instances = new Map([...kernelOf(runtime), ...VALUES]);
     // The buses are shared, so a dead process must not reach its successor through them.
     for (const type of [CommandBus, QueryBus]) {
       const bus = this.#app.get(type);
@@ -47,12 +55,13 @@ export class Application {
     }
     const resolve = (type) => {
       if (instances.has(type)) return instances.get(type);
-      if (!this.#classes.includes(type)) throw new Error(`No feature provides ${type.name}`);
-      const needs = Reflect.getMetadata('design:paramtypes', type) ?? [];
-      instances.set(type, new type(...needs.map(resolve)));
+      if (!CLASSES.has(type)) throw new Error(`No feature provides ${type.name}`);
+      const needs = Reflect.getMetadata('design:paramtypes', CLASSES.get(type)) ?? [];
+      instances.set(type, new (CLASSES.get(type))(...needs.map(resolve)));
       return instances.get(type);
     };
-    this.#classes.forEach(resolve);
+    for (const type of CLASSES.keys()) resolve(type);
+    runtime.collectBackgroundWork(resolve);
     this.#instances = instances;
     for (const [token, original] of this.#originals.splice(0)) {
       // A constant, such as the catalog of events, is the same object in every process.
@@ -69,13 +78,8 @@ export class Application {
   }
 }
 
-function kernelOf(runtime) {
-  return appModule(runtime)
-    .imports.flatMap(({ providers = [], module }) =>
-      module?.name === 'KernelModule' ? providers : [],
-    )
-    .map(({ provide, useValue }) => [provide, useValue]);
-}
+const kernelOf = (runtime) =>
+  kernelProviders(runtime).map(({ provide, useValue }) => [provide, useValue]);
 
 /** Empties an object, and has it stand for whichever is current. */
 function forward(object, current) {

@@ -7,14 +7,14 @@ const MAX_LENGTH = 64 * 1024 * 1024;
  * The signed documents in a file. Mail wraps and indents long lines, so white space means nothing,
  * and a document ends where its signature does: that has 86 characters.
  */
-export async function readPapers(path: string, kind: string): Promise<string[]> {
-  const text = await readPaper(path, kind);
+export async function readDocuments(path: string, kind: string): Promise<string[]> {
+  const text = await readDocument(path, kind);
   const papers: string[] = text.match(/[^.]*\.[^.]*\.[^.]{86}/gy) ?? [];
   const rest = text.slice(papers.join('').length);
   return rest === '' ? papers : [...papers, rest];
 }
 
-export async function readPaper(path: string, kind: string): Promise<string> {
+export async function readDocument(path: string, kind: string): Promise<string> {
   const text = (await readText(path, MAX_LENGTH)).replace(/\s/g, '');
   if (text === '') throw new SetupError(`${path} is empty: it has no ${kind}.`);
   return text;

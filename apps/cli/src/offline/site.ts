@@ -8,7 +8,7 @@ import {
 } from '#commerce/licensing';
 import { writeOut } from '../output.js';
 import { asOperator } from './as-operator.js';
-import { readPaper, readPapers } from './document-file.js';
+import { readDocument, readDocuments } from './document-file.js';
 
 export function setTrust(data: string, key: string, vendor?: string): Promise<void> {
   return asOperator(data, ({ commands }, context) =>
@@ -23,7 +23,7 @@ export function show(data: string, what: 'requestCode' | 'publicKey'): Promise<v
 }
 
 export async function install(data: string, file: string): Promise<void> {
-  const grant = await readPaper(file, 'grant');
+  const grant = await readDocument(file, 'grant');
   await asOperator(data, async ({ commands }, context) => {
     const { vendor, resources, licenses, refills } = await commands.execute(
       new InstallGrant(context, grant),
@@ -53,7 +53,7 @@ export function summary(data: string): Promise<void> {
 }
 
 export async function receipt(data: string, file: string): Promise<void> {
-  const receipts = await readPapers(file, 'receipt');
+  const receipts = await readDocuments(file, 'receipt');
   await asOperator(data, async ({ commands }, context) => {
     for (const each of receipts) {
       const { number } = await commands.execute(new AcceptReceipt(context, each));

@@ -1,4 +1,5 @@
 import type { CommandBus } from '@nestjs/cqrs';
+import { message } from '#api/http';
 import { ClosePeriod } from '#clearing/settlement';
 import { type Instant, memberContext, operatorContext, ProblemError } from '#kernel/ledger';
 import { ChargeCustomer, Redeliver } from '#payments/charges';
@@ -38,14 +39,24 @@ export class Clearing {
     };
     for (const id of new Set([...holders.home, ...holders.seller])) {
       const roles = (['home', 'seller'] as const).filter((role) => holders[role].has(id));
-      await this.commands.execute(new AdmitMember(operatorContext(now), { id, name: id, roles }));
+      await this.commands.execute(
+        message(AdmitMember, { context: operatorContext(now), id, name: id, roles }),
+      );
     }
     await this.commands.execute(
-      new SetTariff(operatorContext(now), { currency, sellerFee, homeFee, valueClasses }),
+      message(SetTariff, {
+        context: operatorContext(now),
+        currency,
+        sellerFee,
+        homeFee,
+        valueClasses,
+      }),
     );
     for (const { home, serviceClass: name, markup, sessionSeconds } of audience) {
       const terms = { name, currency, markup, sessionSeconds };
-      await this.commands.execute(new SetServiceClass(memberContext(home, now), terms));
+      await this.commands.execute(
+        message(SetServiceClass, { context: memberContext(home, now), ...terms }),
+      );
     }
   }
 
@@ -75,13 +86,17 @@ export class Clearing {
       this.inSession.delete(visitor);
       endings.push(
         this.commands.execute(
-          new EndSession(memberContext(group.home, session.expiresAt), session.id),
+          message(EndSession, {
+            context: memberContext(group.home, session.expiresAt),
+            id: session.id,
+          }),
         ),
       );
       if (endings.length === IN_FLIGHT) await Promise.all(endings.splice(0));
     }
     await Promise.all(endings);
-    return (await this.commands.execute(new ClosePeriod(operatorContext(now)))).id;
+    return (await this.commands.execute(message(ClosePeriod, { context: operatorContext(now) })))
+      .id;
   }
 
   private async serve(visitor: Visitor, { time, path, rule }: Billable): Promise<void> {
@@ -121,7 +136,12 @@ export class Clearing {
       token = '',
       expiresAt,
     } = await this.commands.execute(
-      new StartSession(memberContext(home, now), { user: visitor.user, serviceClass, credit }),
+      message(StartSession, {
+        context: memberContext(home, now),
+        user: visitor.user,
+        serviceClass,
+        credit,
+      }),
     );
     visitor.session = { id, token, expiresAt: Date.parse(expiresAt) };
     this.inSession.add(visitor);

@@ -1,7 +1,7 @@
 import type { Statement } from '#clearing/settlement';
 import { formatDecimal, parseDecimal } from '#kernel/money';
 
-export interface Report {
+export interface SimulationResult {
   readonly currency: string;
   readonly lines: number;
   readonly skipped: number;
@@ -33,7 +33,7 @@ const MAX_LINES_NAMED = 20;
 
 const count = (value: number): string => value.toLocaleString('en');
 
-export function readableReport(report: Report): string {
+export function readableReport(report: SimulationResult): string {
   const { currency, settlements } = report;
   const counts = table([
     ['Lines', count(report.lines)],

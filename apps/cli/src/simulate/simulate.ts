@@ -15,7 +15,7 @@ import { SetupError } from '#stores/drivers';
 import { writeOut } from '../output.js';
 import { Progress } from '../progress.js';
 import { Clearing } from './clearing.js';
-import { readableReport, type Report, skippedNotice } from './report.js';
+import { readableReport, type SimulationResult, skippedNotice } from './report.js';
 import { readTariff } from './tariff-file.js';
 import type { Tariff } from './tariff.js';
 import { type Billable, readTraffic, type Traffic } from './traffic.js';
@@ -78,11 +78,11 @@ async function run(
   tariff: Tariff,
   { lines, skippedLines, billable }: Traffic,
   onProgress: (done: number) => void,
-): Promise<Report> {
+): Promise<SimulationResult> {
   const clearing = new Clearing(commands, tariff);
   await clearing.foundNetwork(runtime.clock.now());
 
-  const settlements: Report['settlements'][number][] = [];
+  const settlements: SimulationResult['settlements'][number][] = [];
   for (const [dayStart, requests] of byDay(billable)) {
     await clearing.clear(requests, () => onProgress(clearing.counts.validations));
     const midnight = dayStart + DAY_MS;

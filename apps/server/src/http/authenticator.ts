@@ -38,14 +38,14 @@ const workerOnly = problem(
 const wrongRole = (callers: readonly CallerKind[]) =>
   problem('forbidden', 403, `Only these may call this route: ${callers.join(', ')}.`);
 
-export interface GateSettings {
+export interface AuthenticationSettings {
   readonly operatorKey?: string;
   readonly strangerRequestsPerSecond: number;
   readonly servesApi: boolean;
 }
 
 /** Finds out who is calling and whether they may, before a byte of the body is read. */
-export class Gatekeeper {
+export class Authenticator {
   private readonly operatorKeyHash: Buffer | undefined;
   private readonly limiter: RateLimiter;
   private lastNetwork: Network | undefined;
@@ -53,7 +53,7 @@ export class Gatekeeper {
   constructor(
     private readonly runtime: Runtime,
     private readonly directory: Directory,
-    private readonly settings: GateSettings,
+    private readonly settings: AuthenticationSettings,
   ) {
     this.operatorKeyHash =
       settings.operatorKey === undefined ? undefined : sha256(settings.operatorKey);
@@ -123,7 +123,7 @@ export class Gatekeeper {
 
   private authorize(caller: Member | 'operator' | undefined, callers: readonly CallerKind[]): void {
     if (!caller) {
-      this.runtime.junk.count('key');
+      this.runtime.invalidCredentials.count('key');
       fail(unauthenticated);
     }
     const kinds: CallerKind[] = caller === 'operator' ? [caller] : ['member', ...caller.roles];

@@ -11,7 +11,7 @@ import { Metrics } from '../operations/metrics.js';
 import { OperationsModule } from '../operations/operations.module.js';
 import type { Runtime } from '../runtime.js';
 import { type AdmissionSettings, controlAdmission } from './admission.js';
-import { Gatekeeper, type GateSettings } from './authenticator.js';
+import { type AuthenticationSettings, Authenticator } from './authenticator.js';
 import { serveConsole } from './console.js';
 import { MAX_BODY_BYTES, parseJsonBody } from './json-body.js';
 import { serveOpenApi } from './openapi.js';
@@ -36,7 +36,7 @@ const MAX_PARAMETER_LENGTH = 512;
 /** Fastify picks a parser by the body's type alone, so a route that reads its own is given this one. */
 const UNPARSED = 'application/x-unparsed';
 
-interface HttpSettings extends GateSettings, AdmissionSettings {
+interface HttpSettings extends AuthenticationSettings, AdmissionSettings {
   readonly trustedProxies?: string[];
   /** How long one turn of the event loop goes on starting handlers. */
   readonly sliceMs?: number;
@@ -68,8 +68,9 @@ export async function createHttpApp(
       abortOnError: false,
     },
   );
+  runtime.collectBackgroundWork((type) => app.get(type));
   const metrics = app.get(Metrics);
-  const gatekeeper = new Gatekeeper(runtime, app.get(Directory), settings);
+  const authenticator = new Authenticator(runtime, app.get(Directory), settings);
   const pacer = new Pacer(settings.sliceMs);
   const fastify = adapter.getInstance<FastifyInstance>();
 
@@ -77,7 +78,7 @@ export async function createHttpApp(
     fastify,
     settings,
     (code) => metrics.countProblem(code),
-    (authorization) => gatekeeper.likelyCaller(authorization),
+    (authorization) => authenticator.likelyCaller(authorization),
   );
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser(
@@ -102,7 +103,7 @@ export async function createHttpApp(
     });
     if ((request.routeOptions.config as RouteAccess).streams)
       request.headers = { 'content-type': UNPARSED };
-    request.ledgerContext = await gatekeeper.admit(request);
+    request.ledgerContext = await authenticator.admit(request);
   });
   fastify.addHook('preHandler', (request, _, done) => {
     // While a slow body arrived, its key may have been revoked or its session may have expired.
@@ -111,7 +112,7 @@ export async function createHttpApp(
       done();
       return;
     }
-    gatekeeper.admit(request).then((context) => {
+    authenticator.admit(request).then((context) => {
       request.ledgerContext = context;
       done();
     }, done);

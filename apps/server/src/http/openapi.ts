@@ -1,6 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ProblemReply } from '#api/http';
+import { FEATURES } from '../features.js';
 
 export function serveOpenApi(app: INestApplication): void {
   const base = new DocumentBuilder()
@@ -12,11 +13,20 @@ export function serveOpenApi(app: INestApplication): void {
     .setVersion('1')
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'key' })
     .build();
-  const document = () =>
-    SwaggerModule.createDocument(app, base, {
+  const document = () => {
+    const built = SwaggerModule.createDocument(app, base, {
       extraModels: [ProblemReply],
       operationIdFactory: (_, method) => method,
     });
+    const PublicEventType = { type: 'string', enum: FEATURES.publicEventTypes };
+    return {
+      ...built,
+      components: {
+        ...built.components,
+        schemas: { ...built.components?.schemas, PublicEventType },
+      },
+    };
+  };
   SwaggerModule.setup('docs', app, document, {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],

@@ -22,8 +22,8 @@ export class Consumers {
   }
 
   statuses(): Promise<ConsumerStatus[]> {
-    const { history, background } = this.runtime;
-    const consumers = [...history.projectors, ...background.processManagers];
+    const { history, workflows } = this.runtime;
+    const consumers = [...history.projectors, ...workflows];
     return Promise.all(consumers.map(({ name }) => this.status(name)));
   }
 }

@@ -18,7 +18,11 @@ export class Metrics {
   private readonly problems = this.counter('problems', 'Problem replies', 'code');
   private readonly events = this.counter('events', 'Events that this node appended', 'type');
   private readonly conflicts = this.counter('append_conflicts', "Appends that met another node's");
-  private readonly junk = this.counter('junk', 'Credentials that meant nothing', 'kind');
+  private readonly invalidCredentials = this.counter(
+    'junk',
+    'Credentials that meant nothing',
+    'kind',
+  );
   private readonly lease = this.gauge('lease_held', 'Whether this node does the background work');
   private readonly lag = this.gauge(
     'projection_lag_seconds',
@@ -65,8 +69,9 @@ export class Metrics {
     this.alerts.reset();
     for (const name of [...this.runtime.alerts.raised.keys(), ...this.runtime.worker.failing])
       this.alerts.set({ name }, 1);
-    this.junk.reset();
-    for (const [kind, count] of this.runtime.junk.counts) this.junk.inc({ kind }, count);
+    this.invalidCredentials.reset();
+    for (const [kind, count] of this.runtime.invalidCredentials.counts)
+      this.invalidCredentials.inc({ kind }, count);
 
     // With a store down these figures are unknown, and are left out rather than left stale.
     const statuses = this.runtime.opened

@@ -2,7 +2,7 @@ import { applyDecorators } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { ValidateBy } from 'class-validator';
 import * as checks from './checks.js';
-import { type Shape, shapeFault } from './shape.js';
+import { type FieldRule, type Shape, shapeFault } from './shape.js';
 
 /**
  * Each decorator declares a field once, for `class-validator` and for OpenAPI, so that the two
@@ -40,7 +40,10 @@ export function Field(
   };
   return applyDecorators(
     ApiProperty({ ...schema, description, required: !optional, nullable }),
-    ValidateBy({ name: 'field', validator }, { context: { check: checkIfPresent } }),
+    ValidateBy(
+      { name: 'field', validator },
+      { context: { check: checkIfPresent, description, schema } satisfies FieldRule },
+    ),
   );
 }
 

@@ -12,3 +12,4 @@ export * from './public-url.js';
 export * from './rate-limiter.js';
 export * from './faults.js';
 export * from './turns.js';
+export * from './endpoint.js';

@@ -1,3 +1,4 @@
+import { Query } from '@nestjs/cqrs';
 import { MAX_PAGE_SIZE } from '#kernel/projections';
 import { Count, Flag, NestedList, OPTIONAL, Text } from './fields.js';
 import type { Shape } from './shape.js';
@@ -7,14 +8,29 @@ export class Nothing {
   declare private readonly nothing: never;
 }
 
+const Stale = () => Flag('Answer at once, though the latest commands may be missing', OPTIONAL);
+const Cursor = () => Text('The `next` of the page before', OPTIONAL);
+const Limit = () =>
+  Count('Items on a page; 100 where absent', { min: 1, max: MAX_PAGE_SIZE, optional: true });
+
 export class FreshnessQuery {
-  @Flag('Answer at once, though the latest commands may be missing', OPTIONAL) stale?: boolean;
+  @Stale() stale?: boolean;
 }
 
 export class PageQuery extends FreshnessQuery {
-  @Text('The `next` of the page before', OPTIONAL) cursor?: string;
-  @Count('Items on a page; 100 where absent', { min: 1, max: MAX_PAGE_SIZE, optional: true })
-  limit?: number;
+  @Cursor() cursor?: string;
+  @Limit() limit?: number;
+}
+
+/** A query for one thing. */
+export class ItemQuery<Result> extends Query<Result> {
+  @Stale() stale?: boolean;
+}
+
+/** A query for a page of a list. */
+export class PagedQuery<Result> extends ItemQuery<Result> {
+  @Cursor() cursor?: string;
+  @Limit() limit?: number;
 }
 
 const lists = new Map<Shape, Shape>();

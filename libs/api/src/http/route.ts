@@ -49,12 +49,16 @@ export interface RouteOptions extends RouteAccess {
   readonly reply?: Shape | `${string}/${string}`;
   /** Answers 201 rather than 200. */
   readonly creates?: boolean;
+  /** Its name in OpenAPI and in the client. Where absent, that of its method, command or query. */
+  readonly operationId?: string;
 }
+
+export type RoutePattern = `${'GET' | 'POST' | 'PUT' | 'DELETE'} /${string}`;
 
 /** Declares a route. None can exist without saying who may call it. */
 export function Route(
-  route: `${'GET' | 'POST' | 'PUT' | 'DELETE'} /${string}`,
-  { summary, reply, creates, ...access }: RouteOptions,
+  route: RoutePattern,
+  { summary, reply, creates, operationId, ...access }: RouteOptions,
 ): MethodDecorator {
   const { callers } = access;
   const [method, path] = route.split(' ') as ['GET' | 'POST' | 'PUT' | 'DELETE', string];
@@ -67,7 +71,11 @@ export function Route(
     RequestMapping({ method: RequestMethod[method], path }),
     HttpCode(status),
     RouteConfig(access),
-    ApiOperation({ summary, description: `Callers: ${callers.join(', ')}.` }),
+    ApiOperation({
+      summary,
+      ...(operationId && { operationId }),
+      description: `Callers: ${callers.join(', ')}.`,
+    }),
     ApiResponse({ status, description: 'Success', ...body }),
     ApiResponse({
       status: 'default',

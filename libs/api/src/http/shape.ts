@@ -7,46 +7,59 @@ export type Shape<Instance extends object = object> = new () => Instance;
 
 const MAX_ECHOED_NAME = 100;
 
-// class-validator goes through the rules of every class for each object that it checks. They never change.
-const storage = getMetadataStorage();
-const findRules = storage.getTargetValidationMetadatas.bind(storage);
-const foundRules = new Map<unknown, ReturnType<typeof findRules>>();
-storage.getTargetValidationMetadatas = (shape, ...options) => {
-  if (!knownFields.has(shape as Shape)) return findRules(shape, ...options);
-  const rules = foundRules.get(shape) ?? findRules(shape, ...options);
-  foundRules.set(shape, rules);
-  return rules;
-};
-
-const knownFields = new Map<Shape, Set<string>>();
-
-function fieldsOf(shape: Shape): Set<string> {
-  let fields = knownFields.get(shape);
-  if (!fields) {
-    const rules = findRules(shape, '', true, false);
-    fields = new Set(rules.map(({ propertyName }) => propertyName));
-    knownFields.set(shape, fields);
-  }
-  return fields;
+/** What `Field` keeps in class-validator's metadata, as its rule's context. */
+export interface FieldRule {
+  readonly check: Check;
+  readonly description: string;
+  readonly schema: object;
 }
+
+interface Rules {
+  readonly fields: ReadonlyMap<string, FieldRule | undefined>;
+  /** Some come from class-validator's own decorators. */
+  readonly hasOthers: boolean;
+}
+
+const knownRules = new Map<Shape, Rules>();
+
+/** class-validator searches the rules of every class for each object that it checks, so they are looked up once. */
+function rulesOf(shape: Shape): Rules {
+  let rules = knownRules.get(shape);
+  if (!rules) {
+    const found = getMetadataStorage().getTargetValidationMetadatas(shape, '', true, false);
+    const fields = new Map<string, FieldRule | undefined>();
+    for (const { name, propertyName, context } of found)
+      fields.set(
+        propertyName,
+        name === 'field' ? (context as FieldRule) : fields.get(propertyName),
+      );
+    knownRules.set(
+      shape,
+      (rules = { fields, hasOthers: found.some(({ name }) => name !== 'field') }),
+    );
+  }
+  return rules;
+}
+
+export const fieldsOf = (shape: Shape): Rules['fields'] => rulesOf(shape).fields;
 
 /** The first way in which a value differs from a shape. */
 export function shapeFault(shape: Shape, value: unknown): Fault | undefined {
   if (!isRecord(value)) return { complaint: 'must be an object' };
-  // Done here and first, since a key such as `constructor` would mislead the validator's own check.
-  const fields = fieldsOf(shape);
+  const { fields, hasOthers } = rulesOf(shape);
   const unknown = Object.keys(value).find((key) => !fields.has(key));
   if (unknown !== undefined) {
-    const known = fields.size > 0 ? `the fields are ${[...fields].join(', ')}` : 'there are none';
+    const known =
+      fields.size > 0 ? `the fields are ${[...fields.keys()].join(', ')}` : 'there are none';
     return { path: [unknown], complaint: `is not a known field: ${known}` };
   }
-  if (fields.size === 0) return undefined;
-
-  const [error] = validateSync(Object.assign(new shape(), value), { forbidUnknownValues: false });
-  if (!error) return undefined;
-  const { check } = error.contexts?.field as { check: Check };
-  const fault = check(error.value) as Fault;
-  return { ...fault, path: [error.property, ...(fault.path ?? [])] };
+  for (const [name, rule] of fields) {
+    const fault = rule?.check(value[name]);
+    if (fault) return { ...fault, path: [name, ...(fault.path ?? [])] };
+  }
+  const [error] = hasOthers ? validateSync(Object.assign(new shape(), value)) : [];
+  const [text = ''] = Object.values(error?.constraints ?? {});
+  return error && { path: [error.property], complaint: text.replace(`${error.property} `, '') };
 }
 
 /** A path as people write it: `rules[2].seller`. */

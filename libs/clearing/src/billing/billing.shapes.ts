@@ -9,16 +9,11 @@ import {
   Text,
   Time,
 } from '#api/http';
-import { TimeZone } from '#clearing/settlement';
 import type { Decimal } from '#kernel/money';
 
 export class BillingQuery extends FreshnessQuery {
   @Name('Whose customers. The operator must say.', OPTIONAL) member?: string;
   @Text('Only this account', OPTIONAL) account?: string;
-}
-
-export class DigestQuery extends BillingQuery {
-  @TimeZone('Whose day; UTC where absent', OPTIONAL) timeZone?: string;
 }
 
 export class BilledLineReply {

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { type Context, fail, invalidField, memberInView } from '#kernel/ledger';
+import { chunksOf, type Context, fail, invalidField, memberInView } from '#kernel/ledger';
 import { type Amount, formatDecimal, parseDecimal } from '#kernel/money';
-import { ReadModels, type Walk } from '#kernel/projections';
+import { type IndexRange, ReadModels } from '#kernel/projections';
 import { accounts, Customers } from '#payments/accounts';
 import { Directory } from '#payments/members';
 import { type CustomerLine, customerLines } from './billing.projection.js';
@@ -20,7 +20,7 @@ export interface HomesBills {
 }
 
 /** A stretch of the log, or of time. */
-export interface Span extends Pick<Walk, 'above' | 'upTo'> {
+export interface Span extends Pick<IndexRange, 'above' | 'upTo'> {
   readonly of: 'log' | 'time';
 }
 
@@ -40,7 +40,7 @@ export class Bills {
     { of, ...bounds }: Span,
   ): Promise<HomesBills> {
     const home = memberInView(context, member) ?? fail(invalidField('member', 'is required'));
-    const walk = (key: 'Home' | 'Account', value: string) => ({
+    const range = (key: 'Home' | 'Account', value: string) => ({
       index: `by${key}${of === 'time' ? 'AndTime' : ''}`,
       equal: [value],
       ...bounds,
@@ -54,7 +54,7 @@ export class Bills {
       await this.readModels.reach(accounts, { stale }),
     ];
     const seen = Math.min(...reaches);
-    const first = account === undefined ? walk('Home', home) : walk('Account', account);
+    const first = account === undefined ? range('Home', home) : range('Account', account);
     for await (const line of await this.readModels.all(customerLines, first, { stale: true })) {
       if (line.home === home && line.sequence <= seen)
         totals.set(line.account, (totals.get(line.account) ?? 0n) + parseDecimal(line.amount));
@@ -65,7 +65,7 @@ export class Bills {
     async function* linesOf(id: string): AsyncGenerator<BilledLineReply> {
       for await (const line of await readModels.all<CustomerLine>(
         customerLines,
-        walk('Account', id),
+        range('Account', id),
         { stale: true },
       )) {
         const { time, type, reference, seller, resource, amount } = line;
@@ -82,8 +82,8 @@ export class Bills {
       }
     }
     async function* bills(): AsyncGenerator<Bill> {
-      for (const rest = [...totals].sort(([a], [b]) => (a < b ? -1 : 1)); rest.length > 0;) {
-        const some = rest.splice(0, CUSTOMERS_AT_ONCE);
+      const sorted = [...totals].sort(([a], [b]) => (a < b ? -1 : 1));
+      for (const some of chunksOf(sorted, CUSTOMERS_AT_ONCE)) {
         const found = await readModels.getMany(
           accounts,
           some.map(([id]) => id),

@@ -5,10 +5,4 @@
 export const PAYOUTS = 'payouts';
 
 /** Members or payments dealt with in one append. Their events stay well within what one holds. */
-const PART_SIZE = 200;
-
-export function* partsOf<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += PART_SIZE) {
-    yield items.slice(start, start + PART_SIZE);
-  }
-}
+export const PART_SIZE = 200;

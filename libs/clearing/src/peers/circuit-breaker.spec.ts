@@ -1,8 +1,8 @@
-import { Breaker } from './circuit-breaker.js';
+import { CircuitBreaker } from './circuit-breaker.js';
 
 test('after a failure nothing is tried for a while, then one call at a time, and after a success all', async () => {
   let now = 0;
-  const breaker = new Breaker(() => now);
+  const breaker = new CircuitBreaker(() => now);
   const started = [];
   const call = () =>
     breaker

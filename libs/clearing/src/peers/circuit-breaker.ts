@@ -2,7 +2,7 @@ const REST_MS = 500;
 const MAX_UNDER_WAY = 1000;
 
 /** After a failure, calls fail at once with the same error, but for one at a time that tries again. */
-export class Breaker {
+export class CircuitBreaker {
   private failure: { readonly error: unknown; readonly until: number } | undefined;
   private probing = false;
   private underWay = 0;

@@ -1,12 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { rateLimited, RateLimiter, requireShape } from '#api/http';
-import { Clock, fail, JunkCounter, problem, ProblemError, systemContext } from '#kernel/ledger';
+import {
+  Clock,
+  fail,
+  InvalidCredentials,
+  problem,
+  ProblemError,
+  systemContext,
+} from '#kernel/ledger';
 import { DirectoryRequest, type House } from './directory/directory.shapes.js';
 import { Houses } from './directory/houses.js';
 import { Root } from './directory/root.js';
 import { HouseKey } from './house-key.js';
-import { Entries } from './trade/entries.js';
-import { Issuer } from './trade/relayed-requests.js';
+import { PeerEntries } from './trade/entries.js';
+import { RelayedRequests } from './trade/relayed-requests.js';
 import { BooksRequest, EntriesRequest, RelayRequest } from './trade/trade.shapes.js';
 import { type Answer, Envelope, type Topic } from './wire.shapes.js';
 
@@ -44,17 +51,17 @@ export interface Message {
 
 /** Takes other houses' messages, and signs the answers. */
 @Injectable()
-export class Reception {
+export class PeerInbox {
   private readonly strangers: RateLimiter;
 
   constructor(
     private readonly key: HouseKey,
     private readonly houses: Houses,
     private readonly root: Root,
-    private readonly issuer: Issuer,
-    private readonly entries: Entries,
+    private readonly issuer: RelayedRequests,
+    private readonly entries: PeerEntries,
     private readonly clock: Clock,
-    private readonly junk: JunkCounter,
+    private readonly invalidCredentials: InvalidCredentials,
   ) {
     this.strangers = new RateLimiter(clock.now);
   }
@@ -68,7 +75,7 @@ export class Reception {
         : (await this.houses.recent()).peerWith('key', key);
     if (!known && !this.strangers.take(address, STRANGERS)) fail(rateLimited);
     if (!this.key.verifies(key, signature, 'request', topic, text)) {
-      this.junk.count('key');
+      this.invalidCredentials.count('key');
       fail(unsigned);
     }
     const answer = await this.answer(message, known).then(
@@ -98,7 +105,7 @@ export class Reception {
     // Anybody can sign a message, and a stranger is not told how this house stands with its root.
     const house =
       known ??
-      (await this.houses.find((atlas) => atlas.peerWith('key', key)).catch(() => undefined)) ??
+      (await this.houses.find((index) => index.peerWith('key', key)).catch(() => undefined)) ??
       fail(unknownToPeer);
     if (topic === 'relay')
       return this.issuer.answer(house, requireShape(RelayRequest, content), now);

@@ -4,7 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { type Shape, shapeFault } from '#api/http';
 import { Outbound, OutboundError } from '#api/outbound';
 import { Clock, fail, type Problem, problem, timeOf } from '#kernel/ledger';
-import { Breaker } from './circuit-breaker.js';
+import { CircuitBreaker } from './circuit-breaker.js';
 import { HouseKey } from './house-key.js';
 import { Answer, type Envelope, KEY_HEADER, SIGNATURE_HEADER, type Topic } from './wire.shapes.js';
 
@@ -17,7 +17,7 @@ const TIME_LIMITS_MS: Record<Topic, number> = {
 };
 const MAX_REPLY_BYTES = 16 * 1024 * 1024;
 
-export interface Addressee {
+export interface Recipient {
   readonly id: string;
   readonly url: string;
   readonly key: string;
@@ -30,7 +30,7 @@ export const peerUnavailable = (peer: string, why: string): Problem =>
     `The clearing house ${peer} ${why}. The request may have taken effect there: send it again with the same Idempotency-Key.`,
   );
 
-export interface Patience {
+export interface Timeouts {
   /** In the place of the topic's time limit. */
   readonly limitMs?: number;
   readonly stop?: AbortSignal;
@@ -40,8 +40,8 @@ class NoAnswer extends Error {}
 
 /** Signed requests to other houses, and their signed answers. */
 @Injectable()
-export class Link {
-  private readonly breakers = new Map<string, Breaker>();
+export class PeerLink {
+  private readonly breakers = new Map<string, CircuitBreaker>();
 
   constructor(
     private readonly outbound: Outbound,
@@ -51,11 +51,11 @@ export class Link {
 
   /** A problem that the peer has signed is thrown as this house's own. Anything else is a 503. */
   async ask<Reply extends object>(
-    peer: Addressee,
+    peer: Recipient,
     topic: Topic,
     content: object,
     shape: Shape<Reply>,
-    { limitMs = TIME_LIMITS_MS[topic], stop }: Patience = {},
+    { limitMs = TIME_LIMITS_MS[topic], stop }: Timeouts = {},
   ): Promise<Reply> {
     const late = new AbortController();
     const timer = setTimeout(() => late.abort(), limitMs);
@@ -71,15 +71,15 @@ export class Link {
       : (answer.content as Reply);
   }
 
-  private breakerFor({ key, url }: Addressee): Breaker {
+  private breakerFor({ key, url }: Recipient): CircuitBreaker {
     const name = `${key} ${url}`;
-    const breaker = this.breakers.get(name) ?? new Breaker();
+    const breaker = this.breakers.get(name) ?? new CircuitBreaker();
     this.breakers.set(name, breaker);
     return breaker;
   }
 
   private async exchange(
-    { url: base, key: to }: Addressee,
+    { url: base, key: to }: Recipient,
     topic: Topic,
     content: object,
     signal: AbortSignal,

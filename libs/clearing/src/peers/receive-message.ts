@@ -1,18 +1,16 @@
 import { Controller, Param, Req, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Choice, Route } from '#api/http';
-import { Reception } from './inbox.js';
+import { PeerInbox } from './inbox.js';
 import { Answer, KEY_HEADER, SIGNATURE_HEADER, type Topic, TOPICS } from './wire.shapes.js';
 
 class TopicPath {
   @Choice('What the message is about', TOPICS) topic!: Topic;
 }
 
-@ApiTags('Peers')
 @Controller()
-export class ReceptionController {
-  constructor(private readonly reception: Reception) {}
+export class ReceiveMessageController {
+  constructor(private readonly inbox: PeerInbox) {}
 
   @Route('POST /peer/v1/:topic', {
     summary: 'A signed message from another clearing house',
@@ -26,7 +24,7 @@ export class ReceptionController {
     @Req() { headers, body, ip }: FastifyRequest,
     @Res() reply: FastifyReply,
   ) {
-    const { text, signature } = await this.reception.receive({
+    const { text, signature } = await this.inbox.receive({
       topic,
       key: String(headers[KEY_HEADER]),
       signature: String(headers[SIGNATURE_HEADER]),

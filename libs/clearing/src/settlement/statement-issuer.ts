@@ -14,12 +14,13 @@ import {
   systemContext,
   UnknownEvent,
 } from '#kernel/ledger';
-import { Background } from '#kernel/projections';
+import type { Workflow } from '#kernel/projections';
 import { eventLeaf, MerkleTree, rootOf, type Seal, sealHash, statementLeaves } from '#sdk/seals';
 import { messageOf } from '#stores/drivers';
 import { Periods } from './periods.js';
 import { SealKeys } from './seal-keys.js';
 import {
+  type Cut,
   issueStatements,
   PeriodClosed,
   SettlementCompleted,
@@ -50,7 +51,10 @@ interface Period {
  * calls it, and so does a process manager, in case that request died.
  */
 @Injectable()
-export class StatementIssuer {
+export class StatementIssuer implements Workflow {
+  readonly name = 'statement_issuing';
+  readonly on = [PeriodClosed];
+
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -61,15 +65,10 @@ export class StatementIssuer {
     private readonly clock: Clock,
     private readonly identity: Identity,
     private readonly sealKeys: SealKeys,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'statement_issuing',
-      react: async (events) => {
-        const cut = events.findLast((event) => PeriodClosed.is(event));
-        if (cut) await this.completeUpTo(cut.data.settlement);
-      },
-    });
+  ) {}
+
+  handle({ data }: LoggedEvent<Cut>): Promise<void> {
+    return this.completeUpTo(data.settlement);
   }
 
   /** Completes a settlement, and before it any earlier one, whose remainders it carries in. */
@@ -109,12 +108,9 @@ export class StatementIssuer {
       previous: previousSeal ? sealHash(previousSeal) : null,
     });
     const completion = { ...summary, operator: tally.operatorStatements(), seal };
-    for (let written = 1; written > 0;) {
-      const events = await this.ledger.ensure(settlementStream(settlement), context, (stream) =>
-        issueStatements(stream, statements, completion),
-      );
-      written = events.length;
-    }
+    await this.ledger.ensureBatch(settlementStream(settlement), context, () => [
+      (stream) => issueStatements(stream, statements, completion),
+    ]);
   }
 
   /** One pass over the period serves both the statements and the seal. */

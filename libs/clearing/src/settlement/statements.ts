@@ -1,4 +1,4 @@
-import { type MemberBookKind, parseBook } from '#kernel/ledger';
+import { parseBook } from '#kernel/ledger';
 import {
   type Amount,
   type Decimal,
@@ -36,7 +36,7 @@ interface Totals {
 }
 
 /** A member's other books are between it and its own customers, or wait to be cleared into these. */
-const isColumn = (kind: MemberBookKind): kind is keyof Totals['moved'] =>
+const isColumn = (kind: string): kind is keyof Totals['moved'] =>
   (COLUMNS as readonly string[]).includes(kind);
 
 const netOf = ({ moved }: Totals): Amount =>

@@ -14,7 +14,6 @@ import {
   type Conditions,
   confirmationRequired,
   dealOf,
-  type DocumentTerms,
   holdFor,
   type Payer,
   quote,
@@ -22,6 +21,7 @@ import {
   wrongCurrency,
 } from '#payments/charges';
 import type { Network } from '#payments/members';
+import type { DocumentTerms } from '#payments/royalties';
 import { sessionsSlice } from '#payments/sessions';
 import type { Consent } from '#sdk/paywall';
 import type { Offer } from './content.js';

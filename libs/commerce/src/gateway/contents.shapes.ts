@@ -5,15 +5,12 @@ import {
   Currency,
   Field,
   Flag,
-  Money,
   Name,
   OPTIONAL,
-  PageQuery,
   Text,
   Time,
   Url,
 } from '#api/http';
-import type { Decimal } from '#kernel/money';
 import { ACCESS, type Content } from './content.js';
 import { OfferFields } from './deliveries.shapes.js';
 
@@ -71,29 +68,4 @@ export class ContentReply extends ContentFields {
 export class CountedContentReply extends ContentReply {
   @Count('Deliveries and redirects, the free ones included') accessCount!: number;
   @Time('The latest of them', OPTIONAL) lastAccessedAt?: string;
-}
-
-export class ContentsQuery extends PageQuery {
-  @Text('Only those with all of these words in their URL or description', OPTIONAL) q?: string;
-}
-
-export class PriceReply {
-  @Text('The content') id!: string;
-  @Name('Its seller') seller!: string;
-  @Text('What it is', OPTIONAL) description?: string;
-  @Choice('Whether it is sold', ACCESS) access!: string;
-  @Money('The wholesale price, to which a home adds its markup') price!: Decimal;
-  @Currency('Its currency', OPTIONAL) currency?: string;
-}
-
-export class ReferralsQuery extends PageQuery {
-  @Text("One of the caller's contents. Where absent, the referrals that the caller made.", OPTIONAL)
-  content?: string;
-}
-
-export class ReferralReply {
-  @Text('The content') content!: string;
-  @Name('Its seller') seller!: string;
-  @Name('The member who referred') referrer!: string;
-  @Count('How often') count!: number;
 }

@@ -2,7 +2,7 @@ import { hash, randomInt } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { MAX_URL_LENGTH, PublicUrl } from '#api/http';
+import { MAX_URL_LENGTH, message, PublicUrl } from '#api/http';
 import { Outbound } from '#api/outbound';
 import {
   Clock,
@@ -21,15 +21,15 @@ import {
   type Customer,
   type Denial,
   HOLD_SECONDS,
+  IdentifierCache,
   meter,
   movedToken,
   normalPath,
-  type Pass,
+  type Permission,
   sell,
   sendRedirect,
   sendTrouble,
   type Settler,
-  Sightings,
   type Sold,
   splitQuery,
   type Visit,
@@ -43,7 +43,7 @@ import {
   contentSlice,
   contentStream,
 } from './content.js';
-import { FinishDelivery, StartDelivery } from './deliveries.commands.js';
+import { FinishDelivery } from './finish-delivery.js';
 import {
   fetchFromOrigin,
   type Fetching,
@@ -55,6 +55,7 @@ import { probe } from './probe.js';
 import { linkTo } from './registration.js';
 import { relay, replyProblem, troubleOf } from './relay.js';
 import { comesFromOtherContent } from './sandbox.js';
+import { StartDelivery } from './start-delivery.js';
 import { pathWithin, targetOf } from './target.js';
 
 /** As for members and tariffs, a change holds on every node within a second. */
@@ -92,7 +93,7 @@ interface Asked extends Call {
 @Injectable()
 export class Gateway implements OnApplicationShutdown {
   private readonly underWay = new Set<Promise<void>>();
-  private readonly sightings = new Sightings();
+  private readonly identifiers = new IdentifierCache();
   /** By seller, so that one slow origin cannot take them all. */
   private readonly deliveries = new FairShare(MAX_DELIVERIES);
   /** Anonymous accesses of one content go to several streams, so that nodes seldom contend for one. */
@@ -187,7 +188,7 @@ export class Gateway implements OnApplicationShutdown {
       unasked: comesFromOtherContent(request, this.publicUrl),
       // A registration can be pointed at another document.
       resource: `${resource} ${content.url}`,
-      sightings: this.sightings,
+      identifiers: this.identifiers,
       start: (visit, identifier) => this.start(asked, { ...visit, resource, identifier }),
       probe: (customer) => probe(this.outbound, this.fetching(asked, secrets, customer)),
       // Under a prefix strangers could make the origin work for any number of paths.
@@ -202,7 +203,7 @@ export class Gateway implements OnApplicationShutdown {
   private async start(
     { content, context: { correlationId } }: Asked,
     visit: Visit & { resource: string; identifier?: string },
-  ): Promise<Pass | Denial> {
+  ): Promise<Permission | Denial> {
     const context = (): MemberContext => ({
       actor: 'anyone',
       member: content.seller,
@@ -217,9 +218,13 @@ export class Gateway implements OnApplicationShutdown {
     const { id } = grant;
     const settler: Settler = {
       finish: async (outcome) =>
-        id && this.commands.execute(new FinishDelivery(context(), id, outcome)),
+        id &&
+        this.commands.execute(message(FinishDelivery, { context: context(), id, ...outcome })),
       extend: async () =>
-        id && this.commands.execute(new ExtendHold(context(), { id, seconds: HOLD_SECONDS })),
+        id &&
+        this.commands.execute(
+          message(ExtendHold, { context: context(), id, seconds: HOLD_SECONDS }),
+        ),
     };
     return { granted: true, grant, settler };
   }

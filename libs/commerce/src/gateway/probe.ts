@@ -1,5 +1,5 @@
 import { type Outbound, OutboundError } from '#api/outbound';
-import { findIdentifier, isMarkup, type Sighting } from '#sdk/paywall';
+import { findIdentifier, isMarkup, type KnownIdentifier } from '#sdk/paywall';
 import { fetchFromOrigin, type Fetching } from './origin.js';
 
 /** With these an origin would answer with a part of the document, or with none. */
@@ -9,7 +9,7 @@ const NARROWING = /^(range|if-.*)$/;
 export async function probe(
   outbound: Outbound,
   fetching: Omit<Fetching, 'signal'>,
-): Promise<Sighting> {
+): Promise<KnownIdentifier> {
   const headers = Object.fromEntries(
     Object.entries(fetching.headers).filter(([name]) => !NARROWING.test(name)),
   );

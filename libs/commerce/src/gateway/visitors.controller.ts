@@ -1,6 +1,6 @@
 import { Controller, Query, Req, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { ApiExcludeEndpoint, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ApiExcludeEndpoint, ApiParam } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller, Route, type RouteOptions } from '#api/http';
 import { type Context, ProblemError } from '#kernel/ledger';
@@ -22,7 +22,6 @@ const CONTENT: RouteOptions = {
 const contentId = ApiParam({ name: 'id', type: String });
 
 /** What browsers and paying programs reach. These write their own responses, as the middleware does. */
-@ApiTags('The gateway')
 @Controller()
 export class VisitorsController {
   constructor(

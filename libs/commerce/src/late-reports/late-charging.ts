@@ -21,13 +21,12 @@ import {
   confirmationRequired,
   currencyProblem,
   dealOf,
-  documentProblem,
-  type DocumentTerms,
   quote,
   Redelivered,
   type Redelivery,
 } from '#payments/charges';
 import type { Network } from '#payments/members';
+import { documentProblem, type DocumentTerms } from '#payments/royalties';
 import {
   LatePayer,
   NO_USAGE,
@@ -47,40 +46,47 @@ const inFuture = problem('line_in_future', 422, "The line's time has not come ye
 const tooLate = problem('report_too_late', 422, 'The line is older than the deadline for reports.');
 
 /** An access whose token and identifier are authentic, and the names that its events would get. */
-export interface Claim extends Access {
+export interface VerifiedAccess extends Access {
   readonly seller: string;
   readonly payer: SessionPayer;
   readonly terms?: DocumentTerms;
   readonly names: Pick<Reported, 'id' | 'line' | 'charge'>;
 }
 
-export interface Court {
+export interface ReportTerms {
   readonly rules: ReportRules;
   readonly networkAt: NetworkAt;
   /** When the report arrived. */
   readonly now: Instant;
 }
 
-export function judge(stream: StreamView, claim: Claim, court: Court): Decision<Reported> {
-  const { names, seller, payer, time } = claim;
+export function chargeAccess(
+  stream: StreamView,
+  verified: VerifiedAccess,
+  reportTerms: ReportTerms,
+): Decision<Reported> {
+  const { names, seller, payer, time } = verified;
   const key = requestKey(names.line);
   if (paysForAccess(stream.recall(key))) return { alreadyDone: key };
-  if (time > court.now + SKEW_MS) return inFuture;
-  if (court.now - time > court.rules.deadlineSeconds * 1000) return tooLate;
+  if (time > reportTerms.now + SKEW_MS) return inFuture;
+  if (reportTerms.now - time > reportTerms.rules.deadlineSeconds * 1000) return tooLate;
 
   const reported = { ...names, seller, session: payer.session, accessedAt: timeOf(time) };
-  if (stream.state(holdsSlice).has(claim.id)) return finishing(stream, claim, reported, court.now);
+  if (stream.state(holdsSlice).has(verified.id))
+    return finishing(stream, verified, reported, reportTerms.now);
 
   const earlier = stream.recall(sinceEndKey(payer.session));
   const sinceEnd = (AccessReported.is(earlier) ? earlier.data.sinceEnd : undefined) ?? NO_USAGE;
   const late = new LatePayer(payer, { time, skewMs: SKEW_MS, sinceEnd });
   const at = late.timeIn(stream);
-  const network = court.networkAt(at);
+  const network = reportTerms.networkAt(at);
   const authorized =
-    documentProblem(claim.terms, network, at) ?? authorize(stream, late, network, court.now);
+    documentProblem(verified.terms, network, at) ??
+    authorize(stream, late, network, reportTerms.now);
   if (isProblem(authorized)) return authorized;
 
-  const use = reload(stream, authorized, claim) ?? sale(authorized, network, claim, court.rules);
+  const use =
+    reload(stream, authorized, verified) ?? sale(authorized, network, verified, reportTerms.rules);
   if (isProblem(use)) return use;
   return [
     use,
@@ -105,7 +111,7 @@ const paysForAccess = (event: NewEvent | undefined): boolean =>
 /** The line is about a delivery whose outcome never arrived, and whose money is still held. */
 function finishing(
   stream: StreamView,
-  { id, seller: owner, names }: Claim,
+  { id, seller: owner, names }: VerifiedAccess,
   reported: Omit<Reported, 'status'>,
   now: Instant,
 ): Decision<Reported> {
@@ -120,15 +126,15 @@ function finishing(
 function reload(
   stream: StreamView,
   { account, mandate }: Authorized,
-  claim: Claim,
+  verified: VerifiedAccess,
 ): NewEvent<Redelivery> | undefined {
-  const { seller, resource, terms, time, maxCount, maxSeconds } = claim;
+  const { seller, resource, terms, time, maxCount, maxSeconds } = verified;
   if ((maxCount ?? maxSeconds) === undefined) return undefined;
   const [right] = purchasesOf(stream, { seller, resource, document: terms?.document }).flatMap(
     (bought) => {
       // The purchase may be the later of the two, made online before this line was sent.
       const apartMs = Math.abs(time - bought.at);
-      return usableRight(stream, [bought], claim, bought.at + apartMs) ?? [];
+      return usableRight(stream, [bought], verified, bought.at + apartMs) ?? [];
     },
   );
   return (
@@ -146,12 +152,12 @@ function reload(
 function sale(
   authorized: Authorized,
   network: Network,
-  claim: Claim,
+  verified: VerifiedAccess,
   { excessBorneBy }: ReportRules,
 ): NewEvent<Charge> | Problem {
-  const quoted = currencyProblem(authorized, claim) ?? quote(authorized, network, claim);
+  const quoted = currencyProblem(authorized, verified) ?? quote(authorized, network, verified);
   if (isProblem(quoted)) return quoted;
-  const { confirmed } = claim;
+  const { confirmed } = verified;
   const agreed =
     confirmed === undefined
       ? !quoted.needsConfirmation
@@ -162,7 +168,7 @@ function sale(
   // With no markup the home pays and the customer does not, and refunds need no rule of their own.
   const borneByHome = quoted.shortfall && true;
   const mandate = { ...authorized.mandate, ...(borneByHome && { markup: 0n }) };
-  const deal = dealOf({ ...authorized, mandate }, claim, quoted);
-  const late = { accessedAt: timeOf(claim.time), borneByHome };
-  return charged(authorized.account, { ...deal, ...late }, { id: claim.names.charge });
+  const deal = dealOf({ ...authorized, mandate }, verified, quoted);
+  const late = { accessedAt: timeOf(verified.time), borneByHome };
+  return charged(authorized.account, { ...deal, ...late }, { id: verified.names.charge });
 }

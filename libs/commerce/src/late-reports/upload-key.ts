@@ -5,7 +5,7 @@ import {
   requestKey,
   type StreamCommand,
 } from '#kernel/ledger';
-import type { Claim } from './late-charging.js';
+import type { VerifiedAccess } from './late-charging.js';
 
 /**
  * An upload's idempotency key. Like any, it belongs to an account, so each account that the upload
@@ -21,20 +21,20 @@ export class UploadKey {
   ) {}
 
   /** Throws a problem if the line's account has had the key with another upload. */
-  async check(claim: Claim): Promise<void> {
-    const command = this.commandFor(claim);
+  async check(verified: VerifiedAccess): Promise<void> {
+    const command = this.commandFor(verified);
     if (await this.ledger.isRepeat(command)) await this.ledger.execute(command);
   }
 
   /** For a line that has been charged. */
-  async bind(claim: Claim): Promise<void> {
-    const { account } = claim.payer;
+  async bind(verified: VerifiedAccess): Promise<void> {
+    const { account } = verified.payer;
     if (this.context.idempotencyKey === undefined || this.bound.has(account)) return;
     this.bound.add(account);
-    await this.ledger.execute(this.commandFor(claim));
+    await this.ledger.execute(this.commandFor(verified));
   }
 
-  private commandFor({ payer, names }: Claim): StreamCommand<unknown> {
+  private commandFor({ payer, names }: VerifiedAccess): StreamCommand<unknown> {
     const { idempotencyKey: key } = this.context;
     return {
       name: 'ReportAccesses',

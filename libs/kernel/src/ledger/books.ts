@@ -12,7 +12,6 @@ export const MEMBER_BOOKS = [
   'adjustments',
   'funding',
   'spent',
-  'metered',
 ] as const;
 
 export type MemberBookKind = (typeof MEMBER_BOOKS)[number];
@@ -23,35 +22,32 @@ export const customerBook = (home: string, account: string): string =>
 export const memberBook = (member: string, kind: MemberBookKind): string =>
   `member:${member}:${kind}`;
 
-/** A licensed resource's own account. It may go negative, so paying from it takes no write either. */
-export const resourceBook = (owner: string, resource: string): string =>
-  `resource:${owner}:${resource}`;
-
 export const OPERATOR_FEES = 'operator:fees';
-
-/** The other side of the cash for which metered balances are cleared. Only rounding stays in it. */
-export const OPERATOR_EXCHANGE = 'operator:exchange';
 
 /** Holds what has left one account and not yet reached another. */
 export const IN_TRANSIT = 'transit:transfers';
 
-/** Takes up metered balances as they are cleared. They sum to zero, so it is empty afterwards. */
-export const IN_CLEARING = 'transit:clearing';
-
 export type Book =
   | { readonly owner: 'customer'; readonly member: string; readonly account: string }
-  | { readonly owner: 'member'; readonly member: string; readonly kind: MemberBookKind }
-  | { readonly owner: 'resource'; readonly member: string; readonly resource: string }
+  | { readonly owner: 'member'; readonly member: string; readonly kind: string }
+  /** A feature keeps it for something of a member's, under the name `KIND:MEMBER:ID`. */
+  | {
+      readonly owner: 'feature';
+      readonly kind: string;
+      readonly member: string;
+      readonly id: string;
+    }
   | { readonly owner: 'operator' | 'transit' };
 
 export function parseBook(name: string): Book {
   const [owner, member, last] = partsOf(name);
   if (owner === 'customer') return { owner, member, account: last };
-  if (owner === 'resource') return { owner, member, resource: last };
+
   if (owner === 'operator' || owner === 'transit') return { owner };
-  const kind = MEMBER_BOOKS.find((each) => each === last);
-  if (owner === 'member' && kind) return { owner, member, kind };
-  throw new Error(`Not a book: ${name}`);
+  if (last === '') throw new Error(`Not a book: ${name}`);
+  return owner === 'member'
+    ? { owner, member, kind: last }
+    : { owner: 'feature', kind: owner, member, id: last };
 }
 
 /** Each book of each charge is parsed several times, and `split` is slow. */

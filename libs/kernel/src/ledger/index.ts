@@ -22,3 +22,5 @@ export * from './clock.js';
 export * from './fair-share.js';
 export * from './payment-reference.js';
 export * from './vault-binding.js';
+export * from './chunks.js';
+export * from './reservations.js';

@@ -1,5 +1,5 @@
 /** What strangers send is only counted: were it logged, anyone could fill the log. */
-export class JunkCounter {
+export class InvalidCredentials {
   readonly counts = new Map<string, number>();
 
   count(kind: string): void {

@@ -14,13 +14,8 @@ import { Refused } from './problem.js';
 import type { Slice } from './slice.js';
 import { TRANSFER_EVENTS, transfersSlice } from './transfer.js';
 
-/** What a library adds to the log and to the state of its streams. */
-export interface Vocabulary {
-  readonly events: readonly EventDefinition[];
-  readonly slices: readonly Slice<unknown>[];
-}
-
-export const kernel: Vocabulary = {
+/** The kernel's own events, and its part of an account's state. */
+export const kernel: { events: readonly EventDefinition[]; slices: readonly Slice<unknown>[] } = {
   events: [
     LedgerOpened,
     RingKeyAdded,

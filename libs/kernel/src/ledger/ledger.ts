@@ -101,13 +101,20 @@ export class Ledger {
    * or the caller is barred and there is something to add, none is added.
    */
   ensure(stream: string, context: Context, ...steps: Step[]): Promise<LedgerEvent[]> {
-    return this.enqueue(stream, [], (draft) => {
-      const due = draft.addDue(context);
-      const added: LedgerEvent[] = [];
-      for (const step of steps) added.push(...draft.add(step(draft, added), context));
-      if (context.barred && added.length > 0) fail(context.barred);
-      return [...due, ...added];
-    });
+    return this.enqueue(stream, [], (draft) => addSteps(draft, context, () => steps));
+  }
+
+  /**
+   * For work that is too large for one append, such as a settlement's statements. `next` gives the next
+   * part from the stream's state alone, so any node can go on where another stopped, or beside it.
+   */
+  async ensureBatch(
+    stream: string,
+    context: Context,
+    next: (stream: StreamView) => readonly Step[],
+  ): Promise<void> {
+    for (let added = 1; added > 0;)
+      added = (await this.enqueue(stream, [], (draft) => addSteps(draft, context, next))).length;
   }
 
   /** Reads from a stream as it is now, with every command that any node has acknowledged. */
@@ -199,4 +206,16 @@ export class Ledger {
     if (events.length > 0) this.notices.emit('appended', events);
     return results;
   }
+}
+
+function addSteps(
+  draft: Draft,
+  context: Context,
+  stepsFor: (stream: StreamView) => readonly Step[],
+): LedgerEvent[] {
+  const due = draft.addDue(context);
+  const added: LedgerEvent[] = [];
+  for (const step of stepsFor(draft)) added.push(...draft.add(step(draft, added), context));
+  if (context.barred && added.length > 0) fail(context.barred);
+  return [...due, ...added];
 }

@@ -9,6 +9,7 @@ import {
   type Position,
   type StoredEvent,
 } from '#stores/events';
+import { mapInChunks } from './chunks.js';
 import type { LedgerEvent, LoggedEvent } from './event.js';
 
 /** Notes about one store's copy of the history. They are no part of the history itself. */
@@ -69,16 +70,12 @@ export class Log {
       if (run && revision === run.from + run.count && run.count < PAGE_EVENTS) run.count++;
       else runs.push({ from: revision, count: 1 });
     }
-    const events: LoggedEvent[] = [];
-    while (runs.length > 0) {
-      const reads = runs.splice(0, READS_AT_ONCE).map(async ({ from, count }) => {
-        const run: LoggedEvent[] = [];
-        for await (const page of this.streamPages(stream, from, count)) run.push(...page);
-        return run;
-      });
-      for (const run of await Promise.all(reads)) events.push(...run);
-    }
-    return events;
+    const read = await mapInChunks(runs, READS_AT_ONCE, async ({ from, count }) => {
+      const run: LoggedEvent[] = [];
+      for await (const page of this.streamPages(stream, from, count)) run.push(...page);
+      return run;
+    });
+    return read.flat();
   }
 
   /** A stream from a revision to its end, or `count` events of it, a page at a time. */

@@ -24,9 +24,10 @@ export type FollowUp = (
 
 /** Takes transfers from sent to finished. Any number of callers may do so for one transfer at once. */
 export class Transfers {
-  readonly followUps: FollowUp[] = [];
-
-  constructor(private readonly ledger: Ledger) {}
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly followUps: readonly FollowUp[],
+  ) {}
 
   /** Finishes a transfer and those that continue it. Gives its receipt, or why it was returned. */
   async finish(sent: Sending, context: Context): Promise<Receipt | Problem> {

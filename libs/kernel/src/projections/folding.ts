@@ -1,4 +1,4 @@
-import type { LoggedEvent } from '#kernel/ledger';
+import { chunksOf, type LoggedEvent } from '#kernel/ledger';
 import { addToDecimal, type Amount, type Decimal } from '#kernel/money';
 import type { Collection, Document, ReadStore, Stamp } from '#stores/read-models';
 import type { AnyProjection, Update } from './projection.js';
@@ -118,7 +118,7 @@ async function getAll(
   ids: string[],
 ): Promise<Document[]> {
   const stored: Document[] = [];
-  for (const some of inGroups(ids, DOCUMENTS_IN_A_CALL))
+  for (const some of chunksOf(ids, DOCUMENTS_IN_A_CALL))
     stored.push(...(await store.get(collection, some)));
   return stored;
 }
@@ -131,11 +131,6 @@ function putAll(store: ReadStore, collection: Collection, documents: Document[])
   }));
   const put = (calls: Document[][]) =>
     Promise.all(calls.map((some) => store.put(collection, some)));
-  const [first = [], ...later] = inGroups(inGroups(documents, DOCUMENTS_IN_A_CALL), WRITES_AT_ONCE);
+  const [first = [], ...later] = chunksOf(chunksOf(documents, DOCUMENTS_IN_A_CALL), WRITES_AT_ONCE);
   return later.reduce((done, calls) => done.then(() => put(calls)), put(first)).then(() => stamps);
-}
-
-function inGroups<Item>(items: readonly Item[], size: number): Item[][] {
-  const groups = Math.ceil(items.length / size);
-  return Array.from({ length: groups }, (_, at) => items.slice(at * size, (at + 1) * size));
 }

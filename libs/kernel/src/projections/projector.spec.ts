@@ -239,7 +239,7 @@ describe('a rebuild', () => {
     await settle(node);
 
     expect((await statusOf('scores', node.store, log, 0)).rebuild.failure.revision).toBe(2500);
-    expect(await totals(node)).toEqual({ red: 5026, junk: 0 });
+    expect(await totals(node)).toEqual({ red: 5026, invalidCredentials: 0 });
   });
 
   test('whose copy somebody drops starts again', async () => {
@@ -293,7 +293,7 @@ describe('a rebuild', () => {
       { id: 'junk', before: { total: 0 } },
       { id: 'red', before: { total: 5000 }, after: { total: 2500 } },
     ]);
-    expect(await totals(node)).toEqual({ red: 5000, junk: 0 });
+    expect(await totals(node)).toEqual({ red: 5000, invalidCredentials: 0 });
     expect((await node.store.names()).sort()).toEqual(['scores', 'sys_checkpoints']);
   });
 });
@@ -323,13 +323,12 @@ test('one worker holds the lease, another takes over, and a failing task holds u
   const startWorker = (name) => {
     const node = startNode();
     const worker = new Worker(node.store, node.feed, (task) => errors.add(task));
-    const react = async (page) =>
-      void reactions.push(...page.map(({ data }) => `${name} ${data.points}`));
+    const handle = async ({ data }) => reactions.push(`${name} ${data.points}`);
     const broken = { name: 'broken', step: () => Promise.reject(new Error('no')) };
     worker.start([
       broken,
       node.projector,
-      subscription({ name: 'watcher', react }, node.store, node.feed),
+      subscription({ name: 'watcher', on: [Scored], handle }, node.store, node.feed),
     ]);
     return { ...node, worker };
   };
@@ -381,18 +380,20 @@ test('a later release takes the lease from an earlier one, which does not take i
 });
 
 describe('a process manager that fails at an event', () => {
-  function manage(react, feed = new LogFeed(log, catalog)) {
+  function manage(handle, feed = new LogFeed(log, catalog)) {
     const { store } = startNode();
-    const projector = subscription({ name: 'manager', react }, store, feed);
+    const projector = subscription({ name: 'manager', on: [Scored], handle }, store, feed);
     return { feed, projector, status: () => statusOf('manager', store, log, 0) };
   }
 
   test('parks it, goes on, and deals with it once it can', async () => {
     const done = new Set();
-    const reacting = (unlucky) => async (events) => {
-      if (events.some(({ data }) => data.points === unlucky)) throw new Error('unlucky');
-      for (const { data } of events) done.add(data.points);
-    };
+    const reacting =
+      (unlucky) =>
+      async ({ data }) => {
+        if (data.points === unlucky) throw new Error('unlucky');
+        done.add(data.points);
+      };
     await score('red', 1, 13, 2);
     const failing = manage(reacting(13));
     await settle(failing);

@@ -53,7 +53,7 @@ type Versioned = Pick<Projection, 'name' | 'version'>;
 /** A projection, as far as a query needs to know it. */
 export type Queried<Fields> = Collection<Fields> & Versioned;
 
-export type Walk = Omit<Scan, 'after' | 'limit'>;
+export type IndexRange = Omit<Scan, 'after' | 'limit'>;
 
 /** The query side. A query sees every command that any node acknowledged before it. */
 export class ReadModels {
@@ -90,7 +90,7 @@ export class ReadModels {
    */
   async page<Fields>(
     projection: Queried<Fields>,
-    walk: Walk,
+    range: IndexRange,
     { cursor, limit = DEFAULT_PAGE_SIZE, stale }: Paging,
     keep: (document: Fields) => boolean = () => true,
   ): Promise<List<Document<Fields>>> {
@@ -101,7 +101,7 @@ export class ReadModels {
     for (let scans = 0; scans < MAX_SCANS_FOR_PAGE; scans++) {
       const size = scans === 0 ? limit + 1 : SCAN_LIMIT;
       const { documents, full } = await this.store.scan(projection, {
-        ...walk,
+        ...range,
         after,
         limit: size,
       });
@@ -111,7 +111,7 @@ export class ReadModels {
           if (items.length === limit) return { items, next: after && encodeCursor(after) };
           items.push(document);
         }
-        after = placeOf(projection as Collection, walk, document);
+        after = placeOf(projection as Collection, range, document);
       }
       if (!full) return { items };
       // Bytes ended the scan, so its share of the documents counts against the page's own bound.
@@ -124,7 +124,7 @@ export class ReadModels {
   /** Every document of a walk. It waits before it returns, so a caller can still answer 503. */
   async all<Fields>(
     projection: Queried<Fields>,
-    walk: Walk,
+    range: IndexRange,
     { stale }: Freshness = {},
   ): Promise<AsyncGenerator<Document<Fields>>> {
     const { store } = this;
@@ -135,7 +135,7 @@ export class ReadModels {
     };
     return (async function* () {
       let pages = 0;
-      for await (const documents of scanPages(store, projection, walk)) {
+      for await (const documents of scanPages(store, projection, range)) {
         // Read models that were discarded meanwhile would end the walk early, and pass for all of it.
         if (pages++ > 0 && !(await isUnchanged())) fail(behind(projection.name));
         yield* documents.filter(isOf(copy));

@@ -6,3 +6,8 @@ export interface Task {
   /** Does a bounded piece of work, and says whether more is waiting. A throw is retried later. */
   step(): Promise<boolean>;
 }
+
+/** A provider with background work. */
+export interface TaskSource {
+  tasks(): readonly Task[];
+}

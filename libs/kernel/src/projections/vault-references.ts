@@ -2,7 +2,6 @@ import { erasuresOf, EventCatalog, type LedgerEvent, Log, type LoggedEvent } fro
 import type { Position } from '#stores/events';
 import { ReadStore, scanPages, TemporaryReadStore } from '#stores/read-models';
 import { VaultStore } from '#stores/vault';
-import type { Feature } from './feature.js';
 import { applyEvents } from './folding.js';
 import { insert, type Projection } from './projection.js';
 import { fieldsOf } from './read-models.js';
@@ -29,8 +28,7 @@ export interface ReferenceDocument {
 export type ReferencesProjection = Projection<ReferenceDocument>;
 
 /** The vault entries that the log names, and the event that last named each. */
-export function vaultReferencesOf(features: readonly Feature[]): ReferencesProjection {
-  const sources = features.flatMap(({ vaultReferences }) => vaultReferences ?? []);
+export function vaultReferencesOf(sources: readonly VaultReferences[]): ReferencesProjection {
   return {
     name: 'vault_references',
     version: 1,

@@ -1,4 +1,4 @@
-import type { LoggedEvent } from '#kernel/ledger';
+import { type EventDefinition, type LoggedEvent, mapInChunks } from '#kernel/ledger';
 import type { ReadStore } from '#stores/read-models';
 import {
   allCheckpoints,
@@ -10,23 +10,39 @@ import {
 import type { LogFeed } from './log-feed.js';
 import type { Task } from './task.js';
 
-/** Finishes what events have begun. It sees every event at least once, and all again if its checkpoint is lost. */
-export interface ProcessManager {
+/**
+ * Finishes what an event has begun, in case the request that wrote it died. It gets each event at least
+ * once, and all of them again if its checkpoint is lost, so `handle` must be safe to repeat.
+ */
+export interface Workflow {
+  /** It names the checkpoint, and so never changes. */
   readonly name: string;
-  react(events: readonly LoggedEvent[]): Promise<void>;
+  /** The types of event that it takes, or a test for them. */
+  readonly on: readonly EventDefinition[] | ((event: LoggedEvent) => boolean);
+  /** How many events it handles at a time. Where absent, one after another. */
+  readonly concurrency?: number;
+  handle(event: LoggedEvent<never>): Promise<unknown>;
 }
 
-/** With more than this, the fault is not one account's, and the manager stops where it is. */
+/** With more than this, the fault is not one account's, and the workflow stops where it is. */
 const MAX_PARKED = 1000;
 const MAX_MESSAGE_LENGTH = 500;
 /** The wait before parked events are tried again. It doubles while any of them fails. */
 const RETRY_MS = { first: 1000, longest: 60_000 };
 
-/** An event that the manager fails at is parked, so that it holds up no other. */
-export function subscription(manager: ProcessManager, store: ReadStore, feed: LogFeed): Task {
-  const { name } = manager;
+/** An event that the workflow fails at is parked, so that it holds up no other. */
+export function subscription(workflow: Workflow, store: ReadStore, feed: LogFeed): Task {
+  const { name, on, concurrency = 1 } = workflow;
   const checkpoint = checkpointOf<Subscribed>(store, name);
-  const react = (events: readonly LoggedEvent[]) => manager.react(events);
+  const takes =
+    typeof on === 'function'
+      ? on
+      : ({ type }: LoggedEvent) => on.some((each) => each.type === type);
+  const react = async (events: readonly LoggedEvent[]): Promise<void> => {
+    await mapInChunks(events.filter(takes), concurrency, (event) =>
+      workflow.handle(event as LoggedEvent<never>),
+    );
+  };
   let [retryAt, pause] = [0, RETRY_MS.first];
 
   async function stillFailing(parked: readonly Failure[]): Promise<Failure[]> {

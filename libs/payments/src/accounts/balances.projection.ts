@@ -37,6 +37,7 @@ export const balances: Projection<BalanceDocument> = {
 export const CONTROL_TOTALS = [
   'customers',
   ...MEMBER_BOOKS,
+  'metered',
   'resources',
   'operator',
   'transit',
@@ -51,10 +52,13 @@ const NO_TOTALS = Object.fromEntries(CONTROL_TOTALS.map((name) => [name, ZERO]))
   Decimal
 >;
 
+/** The collection has a field for each kind of book, so a new kind needs one here. */
 function controlTotalOf(book: Book): ControlTotal {
-  if (book.owner === 'member') return book.kind;
-  if (book.owner === 'resource') return 'resources';
-  return book.owner === 'customer' ? 'customers' : book.owner;
+  const plural = book.owner === 'customer' ? 'customers' : book.owner;
+  const name =
+    book.owner === 'feature' ? `${book.kind}s` : book.owner === 'member' ? book.kind : plural;
+  if (!(name in NO_TOTALS)) throw new Error(`The trial balance has no total for ${name}`);
+  return name as ControlTotal;
 }
 
 /** One document for each currency, so that its totals are all of one moment even under load. */

@@ -1,8 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { pathText, shapeFault, uploadedText } from '#api/http';
 import { fail, invalidField } from '#kernel/ledger';
-import type { WantedCard } from './cards.commands.js';
-import { CardRequest, MAX_BATCH } from './cards.shapes.js';
+import { CardRequest, MAX_BATCH, type WantedCard } from './cards.shapes.js';
 
 const COLUMNS = ['value', 'currency', 'expiresAt', 'balanceLimit'];
 

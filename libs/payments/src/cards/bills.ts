@@ -3,8 +3,8 @@ import {
   fail,
   Identity,
   type Instant,
+  InvalidCredentials,
   isProblem,
-  JunkCounter,
   type Problem,
   problem,
   type StreamView,
@@ -64,7 +64,7 @@ export class Bills {
   constructor(
     private readonly keys: CardKeys,
     private readonly identity: Identity,
-    private readonly junk: JunkCounter,
+    private readonly invalidCredentials: InvalidCredentials,
     payers: Payers,
   ) {
     payers.accept(({ bill }, purpose) => bill && this.read(bill, purpose));
@@ -80,7 +80,7 @@ export class Bills {
     const account = this.identity.accountOf(session);
     const keyId = this.keys.verify('bill key', session, text, signature);
     if (account !== undefined && keyId !== undefined) return { account, keyId };
-    this.junk.count('signature');
+    this.invalidCredentials.count('signature');
     return fail(invalidSignature);
   }
 }

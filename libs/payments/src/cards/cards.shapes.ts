@@ -1,4 +1,4 @@
-import { Choice, Count, Currency, Flag, Money, OPTIONAL, Text, Time } from '#api/http';
+import { Choice, Currency, Money, OPTIONAL, Text, Time } from '#api/http';
 import type { Decimal } from '#kernel/money';
 
 export const MAX_BATCH = 10_000;
@@ -10,16 +10,6 @@ export class CardRequest {
   @Money('No top-up or transfer may take the balance above it', OPTIONAL) balanceLimit?: Decimal;
 }
 
-export class CardBatchRequest extends CardRequest {
-  @Count('How many such cards', { min: 1, max: MAX_BATCH }) count!: number;
-}
-
-export class IssuedCardReply extends CardRequest {
-  @Text('The card') id!: string;
-  @Text('Its secret, in hex. A repeat shows it for 24 hours only.', OPTIONAL) key?: string;
-  @Text('Its account') account!: string;
-}
-
 export class CardReply extends CardRequest {
   @Text('The card') id!: string;
   @Text('Its account') account!: string;
@@ -27,31 +17,12 @@ export class CardReply extends CardRequest {
   @Time('When it was issued') issuedAt!: string;
 }
 
-export class CardBalanceReply extends CardReply {
-  @Money('What is on it now') balance!: Decimal;
-  @Count('How many rights of redelivery it holds') rights!: number;
-}
-
-export class RingKeyReply {
-  @Text('Names a key that the ring has or has had') keyId!: string;
-  @Count("Its place in this node's ring, from 1. Absent where it has left.", OPTIONAL)
-  place?: number;
-  @Flag('Some active or blocked card works only while this key is in the ring')
-  neededByCards!: boolean;
-  @Flag('Some terminal does') neededByTerminals!: boolean;
-}
-
 export class EnrolmentRequest {
   @Text('What the home calls it') name!: string;
 }
 
-export class EnrolmentReply extends EnrolmentRequest {
-  @Text('The terminal') id!: string;
-  @Text('Its secret, in hex. A repeat shows it for 24 hours only.', OPTIONAL) key?: string;
-}
-
-export class TerminalReply extends EnrolmentRequest {
-  @Text('The terminal') id!: string;
-  @Choice('A revoked one registers no card', ['active', 'revoked']) status!: string;
-  @Time('When it was enrolled') enrolledAt!: string;
+/** One card to issue. `where` starts a complaint about it, such as `line 7: `. */
+export interface WantedCard {
+  readonly terms: CardRequest;
+  readonly where?: string;
 }

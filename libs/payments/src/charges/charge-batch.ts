@@ -1,6 +1,6 @@
 import { Body, Controller } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { ApiTags, getSchemaPath } from '@nestjs/swagger';
+import { getSchemaPath } from '@nestjs/swagger';
 import {
   Caller,
   checks,
@@ -16,7 +16,7 @@ import {
   Turns,
 } from '#api/http';
 import { Clock, fail, invalidField, type MemberContext } from '#kernel/ledger';
-import { ChargeCustomer } from './charges.commands.js';
+import { ChargeCustomer } from './charge-customer.js';
 import { ChargeReply, ChargeRequest } from './charges.shapes.js';
 import { Relay } from './relay.js';
 
@@ -43,9 +43,8 @@ class BatchReply {
   items!: object[];
 }
 
-@ApiTags('Charges')
 @Controller()
-export class BatchController {
+export class ChargeBatchController {
   private readonly turns = new Turns(ITEMS_AT_ONCE);
 
   constructor(

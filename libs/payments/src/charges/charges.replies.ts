@@ -1,8 +1,8 @@
 import type { Hold } from '#kernel/ledger';
 import type { Charge } from './charge.js';
-import type { ChargeReply, RightReply } from './charges.shapes.js';
+import { ChargeReply, RightReply } from './charges.shapes.js';
 import type { SaleTerms } from './holding.js';
-import type { HoldReply } from './holds.shapes.js';
+import { HoldReply } from './holds.shapes.js';
 import type { Right } from './right.js';
 
 /** It names neither the account nor the session, by which sellers could link a customer. */

@@ -12,7 +12,7 @@ import {
   Time,
 } from '#api/http';
 import type { Decimal } from '#kernel/money';
-import { Identifier } from './documents.shapes.js';
+import { Identifier } from '#payments/royalties';
 
 const Resource = () => Text("The seller's name for what it sells", { maxLength: MAX_URL_LENGTH });
 

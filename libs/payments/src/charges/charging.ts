@@ -10,17 +10,12 @@ import {
   refusal,
 } from '#kernel/ledger';
 import { type Amount, applyRate, type Decimal, formatDecimal, parseDecimal } from '#kernel/money';
-import type { Network, Tariff } from '#payments/members';
+import { type Network, noTariff, type Tariff } from '#payments/members';
+import { type DocumentTerms, priceOfDocument } from '#payments/royalties';
 import { type Charge, Charged } from './charge.js';
-import { type DocumentTerms, priceOfDocument } from './document.js';
 import type { Authorized } from './payer.js';
 import { formatShares, salePostings, sharesOf } from './shares.js';
 
-export const noTariff = problem(
-  'no_tariff',
-  422,
-  'The operator has set no tariff for this currency.',
-);
 const unknownValueClass = problem(
   'unknown_value_class',
   422,

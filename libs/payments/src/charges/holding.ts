@@ -28,7 +28,7 @@ import {
 import { type Amount, parseDecimal } from '#kernel/money';
 import type { Charge } from './charge.js';
 import { charged, type Deal } from './charging.js';
-import type { Authorized, EndOfSession } from './payer.js';
+import { type Authorized, SessionEnds } from './payer.js';
 
 /** A hold for a sale keeps its price and rates, so no later tariff makes the capture cost more. */
 export interface SaleTerms {
@@ -132,13 +132,13 @@ export function releaseAs(
   stream: StreamView,
   id: string,
   context: Context,
-  endOfSession: EndOfSession,
+  sessionEnds: SessionEnds,
 ): Decision<unknown> {
   const { hold, status } = visibleHold(stream, id, context) ?? {};
   if (!hold) return holdNotFound;
   const isProtected =
     status === 'open' && isDeliveryHold(hold.terms) && !maySee(context, hold.owner);
-  return isProtected && context.now < endOfSession(stream, hold.session ?? '')
+  return isProtected && context.now < sessionEnds.of(stream, hold.session ?? '')
     ? deliveryUnderWay
     : release(stream, hold);
 }
@@ -147,11 +147,11 @@ export function extend(
   stream: StreamView,
   { id, owner }: HoldName,
   { now, until }: { now: Instant; until: Instant },
-  endOfSession: EndOfSession,
+  sessionEnds: SessionEnds,
 ): Decision<Pick<Hold, 'id' | 'expiresAt'>> {
   const hold = openHold(stream, id, owner);
   if (isProblem(hold)) return hold;
-  const end = hold.session === undefined ? Infinity : endOfSession(stream, hold.session);
+  const end = hold.session === undefined ? Infinity : sessionEnds.of(stream, hold.session);
   if (now >= end + (isDeliveryHold(hold.terms) ? DELIVERY_GRACE_MS : 0)) return sessionOver;
   const wanted = Math.max(until, Date.parse(hold.expiresAt));
   return HoldExtended({ id, expiresAt: holdExpiry(stream.state(accountSlice) as Account, wanted) });

@@ -1,20 +1,7 @@
-import { Choice, Count, Currency, MAX_URL_LENGTH, Money, OPTIONAL, Text, Time } from '#api/http';
+import { Choice, Currency, MAX_URL_LENGTH, Money, Text, Time } from '#api/http';
 import type { Decimal } from '#kernel/money';
-import { ChargeRequest } from './charges.shapes.js';
 
-const SECONDS = { min: 1, max: 24 * 60 * 60 };
-
-export class HoldRequest extends ChargeRequest {
-  @Count('How long it lasts; 300 where absent', { ...SECONDS, optional: true }) seconds?: number;
-}
-
-export class CaptureRequest {
-  @Money('The wholesale price to charge; all that is held where absent', OPTIONAL) price?: Decimal;
-}
-
-export class ExtensionRequest {
-  @Count('It lasts at least this long from now', SECONDS) seconds!: number;
-}
+export const SECONDS = { min: 1, max: 24 * 60 * 60 };
 
 export class ExtensionReply {
   @Text('The hold') id!: string;

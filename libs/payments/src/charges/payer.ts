@@ -69,14 +69,15 @@ export function requirePrice(request: {
 /** Gives nothing for credentials of another kind, and throws a problem for false ones. */
 type Reader = (credentials: Credentials, purpose: Purpose) => Promise<Payer> | Payer | undefined;
 
-/** When a session ended, or will unless it is renewed. */
-export type EndOfSession = (stream: StreamView, session: string) => Instant;
+/** What holds need to know of sessions. The sessions feature provides it. */
+export abstract class SessionEnds {
+  /** When a session ended, or will unless it is renewed. */
+  abstract of(stream: StreamView, session: string): Instant;
+}
 
 /** Other features say here how their credentials are read, so that all share one charge. */
 @Injectable()
 export class Payers {
-  /** The sessions feature sets it. */
-  endOfSession: EndOfSession = () => Infinity;
   private readonly readers: Reader[] = [];
 
   accept(reader: Reader): void {

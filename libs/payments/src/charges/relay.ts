@@ -44,17 +44,15 @@ export function withTermsOf(relayed: Relayed | undefined, network: Network): Net
   return { ...network, tariffs: new Map(tariffs) };
 }
 
-type Detour = (
-  call: RelayedCall,
-  context: Context,
-  request: object,
-  here: () => Promise<object>,
-) => Promise<object>;
-
-/** Lets another feature answer the requests that concern a peer. Only routes ask it, so none is relayed twice. */
-@Injectable()
-export class Relay {
-  or: Detour = (_call, _context, _request, here) => here();
+/** Answers the requests that concern a peer. The peers feature provides it. Only routes ask it, so none is relayed twice. */
+export abstract class Relay {
+  /** The peer's answer, or else that of `here`. */
+  abstract or(
+    call: RelayedCall,
+    context: Context,
+    request: object,
+    here: () => Promise<object>,
+  ): Promise<object>;
 }
 
 @Injectable()

@@ -8,8 +8,8 @@ import {
   type Posting,
   posting,
 } from '#kernel/money';
+import { priceOfDocument } from '#payments/royalties';
 import type { Charge } from './charge.js';
-import { priceOfDocument } from './document.js';
 
 /** What a sale comes to for each party. */
 export interface Shares<Value = Amount> {

@@ -1,25 +1,10 @@
 import { Choices, Count, Flag, Name, NestedList, OPTIONAL, Text, Time, Url, Urls } from '#api/http';
 import { type Role, ROLES } from './network.js';
 
-const MAX_GRACE_SECONDS = 30 * 24 * 60 * 60;
-
 export class AdmissionRequest {
   @Name('Its id, for ever') id!: string;
   @Text('The name of the business') name!: string;
   @Choices('A home registers customers, and a seller sells to them', ROLES) roles!: Role[];
-}
-
-export class RotationRequest {
-  @Count('How long the old key goes on working; 0 where absent', {
-    max: MAX_GRACE_SECONDS,
-    optional: true,
-  })
-  graceSeconds?: number;
-}
-
-export class RateLimitRequest {
-  @Count('Requests a second on each node, with bursts of as many', { min: 1 })
-  requestsPerSecond!: number;
 }
 
 export class IssuedKeyReply {

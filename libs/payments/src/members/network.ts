@@ -1,6 +1,7 @@
 import {
   eventType,
   type LedgerEvent,
+  problem,
   type Slice,
   withChange,
   withEntry,
@@ -172,3 +173,9 @@ function evolveMembers(members: Network['members'], event: LedgerEvent): Network
   }
   return members;
 }
+
+export const noTariff = problem(
+  'no_tariff',
+  422,
+  'The operator has set no tariff for this currency.',
+);

@@ -1,4 +1,4 @@
-import { Count, Currency, Fraction, Markup, Name, NamedMoney, Url, Urls } from '#api/http';
+import { Count, Currency, Fraction, Markup, Name, NamedMoney } from '#api/http';
 import type { Decimal } from '#kernel/money';
 
 export const SESSION_SECONDS = { min: 1, max: 366 * 24 * 60 * 60 };
@@ -18,10 +18,6 @@ export class TariffReply extends TariffRequest {
   @Currency('The currency of the tariff') currency!: string;
 }
 
-export class ServiceClassPath {
-  @Name('The name of the service class') name!: string;
-}
-
 export class ServiceClassRequest {
   @Currency('The currency of its sessions. It cannot be changed.') currency!: string;
   @Markup('Retail is wholesale times this') markup!: Decimal;
@@ -30,12 +26,4 @@ export class ServiceClassRequest {
 
 export class ServiceClassReply extends ServiceClassRequest {
   @Name('The name of the service class') name!: string;
-}
-
-export class LoginUrlBody {
-  @Url('Where the customers of this home log in') url!: string;
-}
-
-export class SitesBody {
-  @Urls('Such as https://news.example, with no path', 100) origins!: string[];
 }

@@ -1,4 +1,12 @@
-import { ACCOUNT, eventType, type NewEvent, type Slice, type StreamView } from '#kernel/ledger';
+import {
+  ACCOUNT,
+  type Context,
+  eventType,
+  maySee,
+  type NewEvent,
+  type Slice,
+  type StreamView,
+} from '#kernel/ledger';
 import type { Decimal } from '#kernel/money';
 
 export const REASONS = [
@@ -67,3 +75,8 @@ export const disputeOf = (stream: StreamView, id: string): Dispute | undefined =
 
 export const isPending = ({ status }: Dispute): boolean =>
   status === 'open' || status === 'contested';
+
+export const isParty = (
+  context: Context,
+  { home, seller }: { home: string; seller: string },
+): boolean => maySee(context, home) || maySee(context, seller);

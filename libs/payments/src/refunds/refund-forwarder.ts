@@ -18,10 +18,10 @@ import {
   transfersSlice,
 } from '#kernel/ledger';
 import { parseDecimal, ZERO } from '#kernel/money';
-import { Background } from '#kernel/projections';
+import type { Workflow } from '#kernel/projections';
 import { expireCard } from '#payments/cards';
 import { type Refund, Refunded, RightEnded, rightSentTo, rightTo } from '#payments/charges';
-import { heirOf, type RefundCargo } from './successor.js';
+import { type RefundCargo, successorOf } from './successor.js';
 
 /** Cards through which one balance or right may have passed. */
 const MAX_HOPS = 1000;
@@ -32,24 +32,18 @@ const MAX_TRIES = 5;
  * goes after them, for the request and again in case that died. Every step is safe to repeat.
  */
 @Injectable()
-export class Follower {
+export class RefundForwarder implements Workflow {
+  readonly name = 'refund_following';
+  readonly on = [Refunded];
+  readonly concurrency = 50;
+
   constructor(
     private readonly ledger: Ledger,
     private readonly transfers: Transfers,
     private readonly clock: Clock,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'refund_following',
-      react: async (events) => {
-        await Promise.all(
-          events.filter((event) => Refunded.is(event)).map((event) => this.follow(event)),
-        );
-      },
-    });
-  }
+  ) {}
 
-  async follow({ data: refund, correlationId }: LedgerEvent<Refund>): Promise<void> {
+  async handle({ data: refund, correlationId }: LedgerEvent<Refund>): Promise<void> {
     const context = systemContext(this.clock.now(), correlationId);
     if (refund.left === ZERO) await this.endRight(refund, context);
     if (refund.follows) await this.passOn(refund, context);
@@ -84,7 +78,7 @@ export class Follower {
     const name = accountStream(refund.account);
     for (let tries = 1, refusedBy = refund.account; tries <= MAX_TRIES; tries++) {
       const id = `${refund.id}.${tries}`;
-      const to = await this.lastHeirOf(refund.account);
+      const to = await this.lastSuccessorOf(refund.account);
       if (to !== refusedBy && to !== refund.account)
         await this.ledger.ensure(name, context, (stream) => send(stream, refund, id, to));
       const sent = await this.ledger.read(name, (stream) => sentTransfer(stream, id));
@@ -93,10 +87,10 @@ export class Follower {
     }
   }
 
-  private async lastHeirOf(account: string): Promise<string> {
+  private async lastSuccessorOf(account: string): Promise<string> {
     const line = [account];
     for (let last = account; ; line.push(last)) {
-      const next = await this.ledger.read(accountStream(last), heirOf);
+      const next = await this.ledger.read(accountStream(last), successorOf);
       if (next === undefined || line.includes(next) || line.length > MAX_HOPS) return last;
       last = next;
     }

@@ -31,7 +31,7 @@ import {
   DisputeReduced,
   isPending,
 } from './dispute.js';
-import { heirOf } from './successor.js';
+import { successorOf } from './successor.js';
 
 export const disputeNotFound = problem('dispute_not_found', 404, 'There is no such dispute.');
 const disputeExists = (status: string): Problem =>
@@ -57,7 +57,7 @@ function refunding(
 ): { before: NewEvent[]; refunded: NewEvent<Refund> } | Problem {
   const refunded = refund(stream, charge, {
     ...terms,
-    follows: heirOf(stream) !== undefined || undefined,
+    follows: successorOf(stream) !== undefined || undefined,
   });
   if (isProblem(refunded)) return refunded;
   const ends = refunded.data.left === ZERO && rightTo(stream, charge.id) !== undefined;

@@ -1,7 +1,7 @@
 import type { Refund } from '#payments/charges';
 import type { Vault, VaultId } from '#stores/vault';
 import type { Dispute } from './dispute.js';
-import type { DisputeReply, RefundReply } from './refunds.shapes.js';
+import { DisputeReply, RefundReply } from './refunds.shapes.js';
 
 /** Like a charge's, it names neither the account nor the session. */
 export function refundReply(refund: Omit<Refund, 'postings'>, time: string): RefundReply {

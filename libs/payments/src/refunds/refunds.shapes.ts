@@ -6,13 +6,12 @@ import {
   Name,
   Nested,
   OPTIONAL,
-  PageQuery,
   PositiveMoney,
   Text,
   Time,
 } from '#api/http';
-import type { Decimal } from '#kernel/money';
-import { type Dispute, REASONS, STATUSES } from './dispute.js';
+import { type Amount, type Decimal, parseDecimal } from '#kernel/money';
+import { REASONS, STATUSES } from './dispute.js';
 
 const NOTE = { maxLength: 4000, optional: true };
 
@@ -38,16 +37,6 @@ export class NoteRequest {
   @Text('For the other parties. It is kept in the vault.', NOTE) note?: string;
 }
 
-export class DisputeRequest extends NoteRequest {
-  @Choice('Why; `other` where absent', REASONS, OPTIONAL) reason?: Dispute['reason'];
-  @PositiveMoney('At wholesale. Where absent, all that is left.', OPTIONAL) amount?: Decimal;
-}
-
-export class DecisionRequest extends NoteRequest {
-  @Choice('`upheld` refunds', ['upheld', 'rejected']) outcome!: 'upheld' | 'rejected';
-  @PositiveMoney('To uphold only a part, at wholesale', OPTIONAL) amount?: Decimal;
-}
-
 export class NotesReply {
   @Text("The home's", NOTE) home?: string;
   @Text("The seller's", NOTE) seller?: string;
@@ -68,6 +57,6 @@ export class DisputeReply {
   @Nested("Each party's latest note", NotesReply) notes!: NotesReply;
 }
 
-export class DisputesQuery extends PageQuery {
-  @Choice('Only those that stand so', STATUSES, OPTIONAL) status?: string;
-}
+export const amountIn = ({ amount }: { amount?: Decimal }): Amount | undefined =>
+  amount === undefined ? undefined : parseDecimal(amount);
+export const entryFor = ({ note }: NoteRequest) => (note === undefined ? undefined : { note });

@@ -20,7 +20,7 @@ export interface RefundCargo {
 const BALANCE_KEY = 'balance-moved';
 const SENT_KEY = 'last-sent';
 
-export const heirSlice: Slice<null> = {
+export const successorSlice: Slice<null> = {
   category: ACCOUNT,
   name: 'heir',
   version: 1,
@@ -38,7 +38,7 @@ export const heirSlice: Slice<null> = {
 };
 
 /** Where a card's balance has gone: where all of it was sent or, if it had none, where its last rights were. */
-export function heirOf(stream: StreamView): string | undefined {
+export function successorOf(stream: StreamView): string | undefined {
   if (!stream.state(cardSlice)) return undefined;
   const retired = stream.state(accountSlice)?.closed === RETIRED;
   const moves = [stream.recall(BALANCE_KEY), retired ? stream.recall(SENT_KEY) : undefined];

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { fail, Identity, JunkCounter } from '#kernel/ledger';
+import { fail, Identity, InvalidCredentials } from '#kernel/ledger';
 import { Payers } from '#payments/charges';
-import { endOfSession } from './lifecycle.js';
 import { Profiles } from './profiles.js';
 import { invalidToken, SessionPayer } from './session-payer.js';
 import { Tokens } from './tokens.js';
@@ -13,10 +12,9 @@ export class TokenReader {
     private readonly tokens: Tokens,
     private readonly identity: Identity,
     private readonly profiles: Profiles,
-    private readonly junk: JunkCounter,
+    private readonly invalidCredentials: InvalidCredentials,
     payers: Payers,
   ) {
-    payers.endOfSession = endOfSession;
     payers.accept(({ token, address }) =>
       token === undefined ? undefined : this.read(token, address),
     );
@@ -46,7 +44,7 @@ export class TokenReader {
   }
 
   private refuse(): never {
-    this.junk.count('token');
+    this.invalidCredentials.count('token');
     return fail(invalidToken);
   }
 }

@@ -8,15 +8,9 @@ import {
   timeOf,
 } from '#kernel/ledger';
 import { type Decimal, formatDecimal } from '#kernel/money';
-import {
-  authorize,
-  currencyProblem,
-  documentProblem,
-  type Price,
-  quote,
-  spendable,
-} from '#payments/charges';
+import { authorize, currencyProblem, type Price, quote, spendable } from '#payments/charges';
 import type { Network } from '#payments/members';
+import { documentProblem } from '#payments/royalties';
 import { invalidToken, SessionPayer } from './session-payer.js';
 import { type Session, sessionsSlice } from './session.js';
 

@@ -1,3 +1,5 @@
+import { Identity } from '#kernel/ledger';
+
 /** Crockford's base 32, which has no letters that people mistake for digits. */
 const ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 const LENGTH = 20;
@@ -18,3 +20,7 @@ export function canonicalCode(typed: string): string {
     .replace(/O/g, '0')
     .replace(/[IL]/g, '1');
 }
+
+/** The code leads to its stream by a keyed hash, so the log never holds it. */
+export const accountFor = (identity: Identity, home: string, code: string): string =>
+  identity.derive('acc', 'voucher', home, canonicalCode(code));

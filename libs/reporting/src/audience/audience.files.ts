@@ -1,7 +1,7 @@
 import type { StreamableFile } from '@nestjs/common';
 import { csvFile } from '#api/http';
 import { ZERO } from '#kernel/money';
-import type { AudienceReport } from './audience.queries.js';
+import type { AudienceReport } from './rows.js';
 
 /** Each currency is a column and not a row, or a customer who pays in two would be counted in both. */
 export function audienceAsCsv(report: AudienceReport): StreamableFile {

@@ -23,7 +23,7 @@ export type Dimension = (typeof DIMENSIONS)[number];
 
 const RESOURCE = { maxLength: MAX_URL_LENGTH, optional: true };
 const TALLY = { max: Number.MAX_SAFE_INTEGER };
-const PAGE = { min: 1, max: MAX_PAGE_SIZE, optional: true };
+export const PAGE = { min: 1, max: MAX_PAGE_SIZE, optional: true };
 
 const Day = (description: string, options?: FieldOptions) =>
   Field(
@@ -62,11 +62,6 @@ export class AudienceFileQuery extends FreshnessQuery {
   @Name('Only in service classes of this name', OPTIONAL) serviceClass?: string;
   @Count('Only so many rows, with the most accesses first', PAGE) top?: number;
   @Currency('Ranks `top` by revenue in this currency instead', OPTIONAL) rankIn?: string;
-}
-
-export class AudienceQuery extends AudienceFileQuery {
-  @Text('The `next` of the page before', OPTIONAL) cursor?: string;
-  @Count('Rows on a page; 100 where absent', PAGE) limit?: number;
 }
 
 export class Figures {

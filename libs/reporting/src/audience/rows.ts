@@ -3,7 +3,12 @@ import { fail, invalidField } from '#kernel/ledger';
 import { DEFAULT_PAGE_SIZE, type List, type Paging } from '#kernel/projections';
 import type { Document } from '#stores/read-models';
 import type { Access } from './audience.projection.js';
-import { AudienceFileQuery, type Dimension } from './audience.shapes.js';
+import {
+  AudienceFileQuery,
+  AudienceReply,
+  AudienceRow,
+  type Dimension,
+} from './audience.shapes.js';
 import type { Selection } from './selection.js';
 import { Tally } from './tally.js';
 
@@ -89,4 +94,12 @@ export function pageOf(
     fail(invalidField('cursor', 'must be the `next` of an earlier page of the same report'));
   const items = rows.slice(start, start + limit);
   return { items, next: start + limit < rows.length ? items.at(-1)?.key : undefined };
+}
+
+export interface AudienceReport extends Omit<AudienceReply, 'items' | 'next'> {
+  readonly rows: readonly Row[];
+  /** Some of the rows as they are sent. */
+  itemsOf(rows: readonly Row[]): AsyncGenerator<AudienceRow>;
+  /** Gives back the memory that the report counts for. */
+  release(): void;
 }

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { type Context, fail, invalidField, memberInView, problem, timeOf } from '#kernel/ledger';
-import type { Walk } from '#kernel/projections';
+import type { IndexRange } from '#kernel/projections';
 import type { Role } from '#payments/members';
 import { dayOf } from './audience.projection.js';
 import type { AudienceFileQuery, Dimension } from './audience.shapes.js';
@@ -40,7 +40,7 @@ export function select(
   return { from, to, by: by.split(',') as Dimension[], only, viewpoint };
 }
 
-export function walkOf({ from, to, only: { seller, home } }: Selection): Walk {
+export function rangeOf({ from, to, only: { seller, home } }: Selection): IndexRange {
   const days = { above: daysBefore(from, 1), upTo: to };
   if (seller !== undefined) return { index: 'bySeller', equal: [seller], ...days };
   if (home !== undefined) return { index: 'byHome', equal: [home], ...days };

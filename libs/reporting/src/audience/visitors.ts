@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { AccountOpened, type LedgerEvent, type Log } from '#kernel/ledger';
+import { AccountOpened, type LedgerEvent, type Log, mapInChunks } from '#kernel/ledger';
 import type { Annotate } from '#kernel/projections';
 import { CardIssued } from '#payments/cards';
 
@@ -35,13 +35,11 @@ export function withVisitors(wanted: (event: LedgerEvent) => boolean): Annotate 
     }
 
     const visitors = new Map<string, Visitor>();
-    const streams = [...new Set(events.filter(wanted).map(({ stream }) => stream))];
-    while (streams.length > 0) {
-      const reads = streams.splice(0, READS_AT_ONCE).map(async (stream) => {
-        visitors.set(stream, known.get(stream) ?? (await read(stream)));
-      });
-      await Promise.all(reads);
-    }
+    const streams = new Set(events.filter(wanted).map(({ stream }) => stream));
+    await mapInChunks(streams, READS_AT_ONCE, async (stream) => {
+      visitors.set(stream, known.get(stream) ?? (await read(stream)));
+    });
+
     return events.map((event) =>
       wanted(event) ? { visitor: visitors.get(event.stream), ...event } : event,
     );

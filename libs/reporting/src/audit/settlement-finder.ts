@@ -11,7 +11,7 @@ import { Ledger, type LedgerEvent, Log, type LoggedEvent } from '#kernel/ledger'
 
 /** Finds settlements in the log itself, so that no projection stands between a member and a proof. */
 @Injectable()
-export class Settled {
+export class SettlementFinder {
   constructor(
     private readonly ledger: Ledger,
     private readonly log: Log,

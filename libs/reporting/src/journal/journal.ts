@@ -1,7 +1,7 @@
 import { EventCatalog, type LedgerEvent, type Log, matchesHash, postingsOf } from '#kernel/ledger';
 import { type Amount, formatDecimal, movements } from '#kernel/money';
 import { SetupError } from '#stores/drivers';
-import { Notebook } from '#verifier';
+import { SpillStore } from '#verifier';
 
 /** What a transaction is tagged with, where its event has it. */
 const TAGS = ['resource', 'reference', 'charge'] as const;
@@ -23,16 +23,16 @@ const commodityOf = (code: string): string =>
 
 /** A journal for hledger: a transaction for each event that moves money, and an assertion on each posting. */
 export async function* journal(log: Log, catalog: EventCatalog): AsyncGenerator<string> {
-  const notebook = new Notebook();
-  const writer = new JournalWriter(notebook, catalog);
+  const notes = new SpillStore();
+  const writer = new JournalWriter(notes, catalog);
   try {
     yield '; A positive balance is owed to the owner of the account. Text is percent-encoded.\n';
     for await (const page of log.pages(log.start, await log.head())) {
       yield page.map((event) => writer.entry(event)).join('');
-      notebook.tidy();
+      notes.tidy();
     }
   } finally {
-    notebook.close();
+    notes.close();
   }
 }
 
@@ -42,11 +42,11 @@ class JournalWriter {
   private date = '';
 
   constructor(
-    notebook: Notebook,
+    notes: SpillStore,
     private readonly catalog: EventCatalog,
   ) {
-    this.balances = notebook.table<Amount>('balance');
-    this.declared = notebook.table<true>('declared');
+    this.balances = notes.table<Amount>('balance');
+    this.declared = notes.table<true>('declared');
   }
 
   entry(written: LedgerEvent): string {

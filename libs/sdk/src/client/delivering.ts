@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Denial, type Grant, HOLD_SECONDS, type Pass, type Settler } from '#sdk/paywall';
+import { type Denial, type Grant, HOLD_SECONDS, type Permission, type Settler } from '#sdk/paywall';
 import type { FarthingClient } from './client.js';
 import { logLine } from './log-line.js';
 import type { Spool } from './spool.js';
@@ -16,7 +16,7 @@ export async function startDelivery(
   client: FarthingClient,
   delivery: Delivery,
   spool?: Spool,
-): Promise<Pass | Denial> {
+): Promise<Permission | Denial> {
   const early = spool?.inOutage ? await unchecked(delivery, spool) : undefined;
   if (early) return early;
   try {
@@ -57,7 +57,7 @@ function settlerOf(
 }
 
 /** Only where a line can say all that decides the price, and the visitor has asked to pay. */
-async function unchecked(delivery: Delivery, spool: Spool): Promise<Pass | undefined> {
+async function unchecked(delivery: Delivery, spool: Spool): Promise<Permission | undefined> {
   const { token, consent, homes, serviceClasses, freeForOwnCustomers } = delivery;
   const dependsOnCustomer = homes ?? serviceClasses ?? freeForOwnCustomers;
   if (token === undefined || consent === 'none' || dependsOnCustomer) return undefined;

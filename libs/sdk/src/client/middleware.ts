@@ -3,9 +3,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
   type Customer,
   DEFAULT_REDELIVERY_SECONDS,
+  IdentifierCache,
   normalPath,
   sell,
-  Sightings,
   splitQuery,
 } from '#sdk/paywall';
 import type { FarthingClient } from './client.js';
@@ -54,7 +54,7 @@ const variantOf = (text: string): string =>
 /** Whether the handler may go on. If not, the request has been answered. */
 async function pass<Request extends Incoming>(
   { client, site, offer, previewsFor, spool, onError }: PaywallOptions<Request>,
-  sightings: Sightings,
+  identifiers: IdentifierCache,
   request: Request,
   raw: IncomingMessage,
   response: ServerResponse,
@@ -77,7 +77,7 @@ async function pass<Request extends Incoming>(
     clientAddress: request.ip ?? raw.socket.remoteAddress,
     now: Date.now(),
     resource,
-    sightings,
+    identifiers,
     previewsFor,
     onError,
     start: (visit, identifier = terms.identifier) =>
@@ -91,9 +91,9 @@ async function pass<Request extends Incoming>(
 export function expressPaywall<Request extends IncomingMessage & Incoming>(
   options: PaywallOptions<Request>,
 ) {
-  const sightings = new Sightings();
+  const identifiers = new IdentifierCache();
   return (request: Request, response: ServerResponse, next: (error?: unknown) => void): void => {
-    pass(options, sightings, request, request, response).then((passed) => {
+    pass(options, identifiers, request, request, response).then((passed) => {
       if (passed) next();
     }, next);
   };
@@ -103,11 +103,11 @@ export function expressPaywall<Request extends IncomingMessage & Incoming>(
 export function fastifyPaywall<Request extends Incoming & { raw: IncomingMessage }>(
   options: PaywallOptions<Request>,
 ) {
-  const sightings = new Sightings();
+  const identifiers = new IdentifierCache();
   return async (
     request: Request,
     reply: { raw: ServerResponse; hijack(): unknown },
   ): Promise<void> => {
-    if (!(await pass(options, sightings, request, request.raw, reply.raw))) reply.hijack();
+    if (!(await pass(options, identifiers, request, request.raw, reply.raw))) reply.hijack();
   };
 }

@@ -23,7 +23,7 @@ const NOT_ADMITTED = [
   'owner_suspended',
 ];
 
-export interface Door {
+export interface PaywallRequest {
   /** The public address of what is asked for, without its query. */
   readonly address: string;
   readonly query: string;
@@ -40,7 +40,7 @@ const wantsPage = ({ headers }: IncomingMessage): boolean =>
 /** Moves a token in the query to a cookie, so that it stays in no address bar, history or log. */
 export function movedToken(
   response: ServerResponse,
-  { address, query }: Pick<Door, 'address' | 'query'>,
+  { address, query }: Pick<PaywallRequest, 'address' | 'query'>,
 ): boolean {
   const { token, rest } = splitQuery(query);
   if (token === undefined) return false;
@@ -59,16 +59,16 @@ export interface Caller {
   readonly byCookie?: boolean;
 }
 
-export function callerAt(request: IncomingMessage, door: Door): Caller {
-  const { rest, confirmation } = splitQuery(door.query);
-  const url = new URL(rest ? `${door.address}?${rest}` : door.address).href;
-  const { byCookie, ...visit } = visitOf(request.headers, url, confirmation, door.now);
+export function callerAt(request: IncomingMessage, paywallRequest: PaywallRequest): Caller {
+  const { rest, confirmation } = splitQuery(paywallRequest.query);
+  const url = new URL(rest ? `${paywallRequest.address}?${rest}` : paywallRequest.address).href;
+  const { byCookie, ...visit } = visitOf(request.headers, url, confirmation, paywallRequest.now);
   return {
     byCookie,
     visit: {
       ...visit,
-      ...(byCookie && door.unasked && { consent: 'none', confirmed: undefined }),
-      address: door.clientAddress,
+      ...(byCookie && paywallRequest.unasked && { consent: 'none', confirmed: undefined }),
+      address: paywallRequest.clientAddress,
       free: request.method === 'HEAD' || undefined,
     },
   };
@@ -85,7 +85,7 @@ export function turnAway(
   response: ServerResponse,
   { visit, byCookie }: Caller,
   answer: Denial,
-  door: Door,
+  paywallRequest: PaywallRequest,
 ): void {
   const request = response.req;
   response.removeHeader('PAYMENT-RESPONSE');
@@ -103,17 +103,21 @@ export function turnAway(
   }
   const status = NOT_ADMITTED.includes(answer.reason) ? 403 : 402;
   const requirements =
-    status === 402 ? paymentRequired(answer, visit.url, door.description) : undefined;
+    status === 402 ? paymentRequired(answer, visit.url, paywallRequest.description) : undefined;
   if (requirements) response.setHeader('PAYMENT-REQUIRED', asHeader(requirements));
   if (wantsPage(request)) {
-    sendPage(response, status, pageFor(answer, visit, door));
+    sendPage(response, status, pageFor(answer, visit, paywallRequest));
   } else {
     const { reason: code, detail, loginUrl, retail } = answer;
     sendProblem(response, { status, code, detail }, { loginUrl, retail, ...requirements });
   }
 }
 
-function pageFor(denial: Denial, { token, url }: Visit, { description, now }: Door): Page {
+function pageFor(
+  denial: Denial,
+  { token, url }: Visit,
+  { description, now }: PaywallRequest,
+): Page {
   const { reason, currency, wholesale, retail, loginUrl } = denial;
   const page = {
     title: description ?? 'This content has a price',
@@ -145,7 +149,7 @@ function pageFor(denial: Denial, { token, url }: Visit, { description, now }: Do
   };
 }
 
-export interface Trouble {
+export interface PaywallProblem {
   readonly status: number;
   readonly code: string;
   readonly detail: string;
@@ -153,7 +157,7 @@ export interface Trouble {
 
 function sendProblem(
   response: ServerResponse,
-  { status, code, detail }: Trouble,
+  { status, code, detail }: PaywallProblem,
   more: object = {},
 ): void {
   response
@@ -171,7 +175,7 @@ function sendProblem(
 }
 
 /** Answers with a failure in place of the content, or breaks the connection if that has begun. */
-export function sendTrouble(response: ServerResponse, trouble: Trouble): void {
+export function sendTrouble(response: ServerResponse, trouble: PaywallProblem): void {
   if (response.headersSent) {
     response.destroy(new Error(trouble.detail));
     return;

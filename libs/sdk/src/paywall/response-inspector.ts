@@ -9,7 +9,7 @@ export type Replacement = () => void;
  * Called once a response's status and headers are set, with its body as that comes. It gives nothing
  * to let the response pass at once. Otherwise the response waits for its verdict, which never rejects.
  */
-export type Examiner = (
+export type ResponseCheck = (
   body: AsyncIterable<Buffer>,
 ) => Promise<Replacement | undefined> | undefined;
 
@@ -18,11 +18,11 @@ const METHODS = ['writeHead', 'flushHeaders', 'write', 'end'] as const;
 type MethodName = (typeof METHODS)[number];
 
 /** Keeps the start of a response back, whoever writes it, while that is examined. */
-export function screen(response: ServerResponse, examine: Examiner): void {
-  new Screen(response, examine).install();
+export function screen(response: ServerResponse, examine: ResponseCheck): void {
+  new ResponseInspector(response, examine).install();
 }
 
-class Screen {
+class ResponseInspector {
   private state: 'unstarted' | 'holding' | 'passing' | 'discarding' = 'unstarted';
   private readonly methods: Record<MethodName, Method>;
   private readonly inner: Record<MethodName, Method>;
@@ -33,7 +33,7 @@ class Screen {
 
   constructor(
     private readonly response: ServerResponse,
-    private readonly examine: Examiner,
+    private readonly examine: ResponseCheck,
   ) {
     this.methods = response as unknown as Record<MethodName, Method>;
     this.inner = this.currentMethods();

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { findIdentifier, isMarkup, readableEncodings } from './embedded-identifier.js';
-import type { Sighting, Sightings } from './identifier-cache.js';
+import type { IdentifierCache, KnownIdentifier } from './identifier-cache.js';
 import { sendRedirect } from './page.js';
 import {
   type Caller,
   callerAt,
-  type Door,
   movedToken,
+  type PaywallRequest,
   sendTrouble,
   turnAway,
   welcome,
@@ -33,18 +33,18 @@ const termsNotApplied = {
 };
 
 /** Leave to serve. It has no grant where the seller serves at its own risk. */
-export interface Pass {
+export interface Permission {
   readonly granted: true;
   readonly grant?: Grant;
   readonly settler?: Settler;
 }
 
-export interface Stall extends Door {
+export interface PaidResource extends PaywallRequest {
   readonly resource: string;
-  readonly sightings: Sightings;
-  start(visit: Visit, identifier: string | undefined): Promise<Pass | Denial>;
+  readonly identifiers: IdentifierCache;
+  start(visit: Visit, identifier: string | undefined): Promise<Permission | Denial>;
   /** Looks at the start of the content by a request of its own, where the seller can make one. */
-  readonly probe?: (customer?: Customer) => Promise<Sighting>;
+  readonly probe?: (customer?: Customer) => Promise<KnownIdentifier>;
   /** For whom the content is looked at before a price is shown: by a probe, or else by producing it. */
   readonly previewsFor?: 'anyone' | 'customers';
   readonly onError?: (error: unknown) => void;
@@ -66,33 +66,35 @@ export interface Sold {
 export async function sell(
   request: IncomingMessage,
   response: ServerResponse,
-  stall: Stall,
+  paidResource: PaidResource,
 ): Promise<Sold | undefined> {
-  return movedToken(response, stall) ? undefined : new Sale(request, response, stall).begin();
+  return movedToken(response, paidResource)
+    ? undefined
+    : new Sale(request, response, paidResource).begin();
 }
 
 class Sale {
   private readonly caller: Caller;
-  private readonly lastSeen: Sighting | undefined;
+  private readonly lastSeen: KnownIdentifier | undefined;
   private identifier: string | undefined;
-  private pass: Pass | undefined;
+  private pass: Permission | undefined;
 
   constructor(
     private readonly request: IncomingMessage,
     private readonly response: ServerResponse,
-    private readonly stall: Stall,
+    private readonly paidResource: PaidResource,
   ) {
-    this.caller = callerAt(request, stall);
-    this.lastSeen = stall.sightings.of(stall.resource, stall.now);
+    this.caller = callerAt(request, paidResource);
+    this.lastSeen = paidResource.identifiers.of(paidResource.resource, paidResource.now);
   }
 
   async begin(): Promise<Sold | undefined> {
-    const { response, stall } = this;
+    const { response, paidResource } = this;
     this.keepTheStartReadable();
     const denial = await this.admit(this.lastSeen?.identifier);
     if (denial) {
       const previews = this.previews(denial);
-      if (previews && !stall.probe) return this.watch(denial);
+      if (previews && !paidResource.probe) return this.watch(denial);
       const refusal = previews
         ? await this.reconsider(this.preview(), denial)
         : this.refusal(denial);
@@ -106,7 +108,7 @@ class Sale {
   /** Takes from the request what would let the customer get a document without its identifier. */
   private keepTheStartReadable(): void {
     const { headers, method } = this.request;
-    const { probe, address } = this.stall;
+    const { probe, address } = this.paidResource;
     if (headers['accept-encoding'] !== undefined)
       headers['accept-encoding'] = readableEncodings(headers['accept-encoding']);
     const onlyWhole = !probe && (this.lastSeen?.markup ?? MARKUP_PATH.test(address));
@@ -114,7 +116,7 @@ class Sale {
   }
 
   private async admit(identifier: string | undefined): Promise<Denial | undefined> {
-    const answer = await this.stall.start(this.caller.visit, identifier);
+    const answer = await this.paidResource.start(this.caller.visit, identifier);
     this.identifier = identifier;
     if (!answer.granted) return answer;
     this.pass = answer;
@@ -122,7 +124,7 @@ class Sale {
   }
 
   private previews({ reason, retail }: Denial): boolean {
-    const { previewsFor } = this.stall;
+    const { previewsFor } = this.paidResource;
     const known = retail !== undefined || reason === 'wrong_currency';
     const entitled = previewsFor === 'anyone' || (previewsFor === 'customers' && known);
     const unseen = !this.lastSeen && this.request.method === 'GET';
@@ -130,44 +132,50 @@ class Sale {
   }
 
   /** An origin that fails is no reason to withhold the price page. */
-  private async preview(): Promise<Sighting> {
-    return (await this.stall.probe?.().catch(() => undefined)) ?? { markup: false };
+  private async preview(): Promise<KnownIdentifier> {
+    return (await this.paidResource.probe?.().catch(() => undefined)) ?? { markup: false };
   }
 
   /** With a denial, the content is produced only to be looked at, unless its own terms admit the visitor. */
   private watch(denial?: Denial): Sold {
-    const { response, stall } = this;
+    const { response, paidResource } = this;
     const settled = meter(response, {
       finish: (outcome) => this.finish(outcome),
       extend: async () => this.pass?.settler?.extend?.(),
-      onError: stall.onError,
+      onError: paidResource.onError,
     });
     screen(response, (body) => {
       if (!delivers(response)) return denial && Promise.resolve(this.refusal(denial));
       const markup = isMarkup(response.getHeader('Content-Type'));
       if (!markup && !denial && this.identifier === undefined) return undefined;
-      if (markup && response.statusCode === 206 && !stall.probe) return this.askForTheWhole();
+      if (markup && response.statusCode === 206 && !paidResource.probe)
+        return this.askForTheWhole();
       return this.reconsider(markup ? this.lookAt(body) : Promise.resolve({ markup }), denial);
     });
     return { customer: this.pass?.grant?.customer, settled };
   }
 
-  private async lookAt(body: AsyncIterable<Buffer>): Promise<Sighting> {
-    const { response, stall } = this;
-    if (response.statusCode === 206 && stall.probe) return stall.probe(this.pass?.grant?.customer);
+  private async lookAt(body: AsyncIterable<Buffer>): Promise<KnownIdentifier> {
+    const { response, paidResource } = this;
+    if (response.statusCode === 206 && paidResource.probe)
+      return paidResource.probe(this.pass?.grant?.customer);
     const coding = response.getHeader('Content-Encoding')?.toString();
     return { markup: true, identifier: await findIdentifier(body, coding) };
   }
 
   /** The handler cannot be run twice, so the request must come again. Its range is then ignored. */
   private async askForTheWhole(): Promise<Replacement> {
-    const { response, stall, identifier } = this;
-    stall.sightings.note(stall.resource, { markup: true, identifier }, stall.now);
+    const { response, paidResource, identifier } = this;
+    paidResource.identifiers.note(
+      paidResource.resource,
+      { markup: true, identifier },
+      paidResource.now,
+    );
     return () => {
       response.removeHeader('PAYMENT-RESPONSE');
       sendRedirect(
         response,
-        new URL(`${stall.address}${stall.query && '?'}${stall.query}`).href,
+        new URL(`${paidResource.address}${paidResource.query && '?'}${paidResource.query}`).href,
         307,
       );
     };
@@ -175,19 +183,19 @@ class Sale {
 
   /** Applies the terms that a look at the content shows. Gives the answer to send instead, if any. */
   private async reconsider(
-    looking: Promise<Sighting>,
+    looking: Promise<KnownIdentifier>,
     denial?: Denial,
   ): Promise<Replacement | undefined> {
-    const { response, stall } = this;
+    const { response, paidResource } = this;
     try {
-      const sighting = await looking;
+      const known = await looking;
       // The look may have been cut short, and then shows nothing.
       if (response.destroyed) return () => undefined;
-      if (sighting.identifier !== this.identifier) denial = await this.readmit(sighting.identifier);
-      stall.sightings.note(stall.resource, sighting, stall.now);
+      if (known.identifier !== this.identifier) denial = await this.readmit(known.identifier);
+      paidResource.identifiers.note(paidResource.resource, known, paidResource.now);
       return denial && this.refusal(denial);
     } catch (error) {
-      stall.onError?.(error);
+      paidResource.onError?.(error);
       return () => sendTrouble(response, termsNotApplied);
     }
   }
@@ -208,6 +216,6 @@ class Sale {
   }
 
   private refusal(denial: Denial): Replacement {
-    return () => turnAway(this.response, this.caller, denial, this.stall);
+    return () => turnAway(this.response, this.caller, denial, this.paidResource);
   }
 }

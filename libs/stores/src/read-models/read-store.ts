@@ -123,13 +123,17 @@ const SCAN_LIMIT = 1000;
 export async function* scanPages<Fields>(
   store: ReadStore,
   collection: Collection<Fields>,
-  walk: Omit<Scan, 'limit'> = {},
+  range: Omit<Scan, 'limit'> = {},
 ): AsyncGenerator<Document<Fields>[]> {
-  for (let { after } = walk; ;) {
-    const { documents, full } = await store.scan(collection, { ...walk, after, limit: SCAN_LIMIT });
+  for (let { after } = range; ;) {
+    const { documents, full } = await store.scan(collection, {
+      ...range,
+      after,
+      limit: SCAN_LIMIT,
+    });
     yield documents;
     if (!full) return;
-    after = placeOf(collection as Collection, walk, documents.at(-1) as Document);
+    after = placeOf(collection as Collection, range, documents.at(-1) as Document);
     // An embedded store answers at once, so a long walk would otherwise starve every request.
     await nextTurn();
   }

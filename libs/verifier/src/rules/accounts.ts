@@ -1,5 +1,5 @@
 import { millionths, show } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { memberBook } from '../postings.js';
 
 interface Opening {
@@ -15,7 +15,7 @@ interface Payment {
   readonly balance: string;
 }
 
-function checkPayment(subject: Subject<Payment>): void {
+function checkPayment(subject: ExaminedEvent<Payment>): void {
   const { balance, limit = balance } = subject.account;
   subject.expectAmount('balance', subject.data.balance, balance);
   if (balance > limit && millionths(subject.data.amount) > 0n)
@@ -23,11 +23,11 @@ function checkPayment(subject: Subject<Payment>): void {
 }
 
 /** A customer's money moves only in its own stream, and within its account's bounds. */
-export function accounts({ notebook, accounts }: Desk): Check {
-  const references = notebook.table<true>('top-up');
+export function accounts({ notes, accounts }: AuditContext): Check {
+  const references = notes.table<true>('top-up');
 
   return {
-    every(subject: Subject) {
+    every(subject: ExaminedEvent) {
       for (const { book, currency, amount } of subject.movements) {
         if (!book.startsWith('customer:')) continue;
         const account = accounts.get(subject.event.stream);
@@ -42,7 +42,7 @@ export function accounts({ notebook, accounts }: Desk): Check {
     },
 
     on: {
-      AccountOpened(subject: Subject<Opening>) {
+      AccountOpened(subject: ExaminedEvent<Opening>) {
         const { account: id, home, currency, prepaid, balanceLimit } = subject.data;
         const { stream, revision } = subject.event;
         if (revision > 0 || stream !== `account-${id}`)
@@ -52,14 +52,14 @@ export function accounts({ notebook, accounts }: Desk): Check {
         if (!accounts.get(stream)) accounts.set(stream, { ...terms, balance: 0n, closed: false });
       },
 
-      AccountClosed({ account }: Subject) {
+      AccountClosed({ account }: ExaminedEvent) {
         account.closed = true;
       },
-      AccountReopened({ account }: Subject) {
+      AccountReopened({ account }: ExaminedEvent) {
         account.closed = false;
       },
 
-      ToppedUp(subject: Subject<Payment & { reference: string }>) {
+      ToppedUp(subject: ExaminedEvent<Payment & { reference: string }>) {
         const { home, book, currency } = subject.account;
         const { amount, reference } = subject.data;
         subject.expectPostings([[memberBook(home, 'funding'), book, millionths(amount), currency]]);

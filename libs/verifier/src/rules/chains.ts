@@ -1,14 +1,14 @@
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { hashOf } from '../envelope.js';
 
 /** Each event is what was written, follows the one before it, and answers a request of its own. */
-export function chains({ notebook }: Desk): Check {
-  const ends = notebook.table<{ revision: number; hash: string }>('stream');
-  const requests = notebook.table<true>('request');
+export function chains({ notes }: AuditContext): Check {
+  const ends = notes.table<{ revision: number; hash: string }>('stream');
+  const requests = notes.table<true>('request');
   let first = true;
 
   return {
-    every(subject: Subject) {
+    every(subject: ExaminedEvent) {
       const { stream, revision, type, hash, previousHash, request } = subject.event;
       if (first && type !== 'LedgerOpened')
         subject.flag('chain_broken', 'A history begins with LedgerOpened');

@@ -1,5 +1,5 @@
 import { millionths, signed, times } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { missing } from '../findings.js';
 import { memberBook, movementsOf, type Posting, resourceBook } from '../postings.js';
 
@@ -36,7 +36,7 @@ const waitsForClearing = (book: string): boolean => /^resource:|^member:.*:meter
 
 /** A balance becomes a sale or a purchase. A resource that has only paid others owes no fee. */
 function cashFor(
-  subject: Subject<Clearance>,
+  subject: ExaminedEvent<Clearance>,
   { units, fees }: Reading,
   balance: bigint,
 ): Posting[] {
@@ -58,21 +58,21 @@ function cashFor(
 }
 
 /** What was metered between two readings is cleared by the second: all of it, once, and at its rates. */
-export function clearings({ notebook }: Desk): Check {
+export function clearings({ notes }: AuditContext): Check {
   /** By reading, book and currency. */
-  const balances = notebook.table<bigint>('metered');
-  const readings = notebook.table<Reading & { uncleared: number }>('reading');
+  const balances = notes.table<bigint>('metered');
+  const readings = notes.table<Reading & { uncleared: number }>('reading');
   /** By code and rate. */
-  const definitions = notebook.table<Unit>('unit');
-  const receipts = notebook.table<Posting[]>('receipt');
-  const merged = notebook.table<true>('merged');
+  const definitions = notes.table<Unit>('unit');
+  const receipts = notes.table<Posting[]>('receipt');
+  const merged = notes.table<true>('merged');
   let next = { reading: 1, uncleared: 0 };
   let completed = 0;
 
   const readingOf = (number: number) => readings.get(String(number)) ?? missing('open reading');
 
   function take(
-    subject: Subject<unknown>,
+    subject: ExaminedEvent<unknown>,
     reading: number,
     book: string,
     { currency, balance }: Pick<Clearance, 'currency' | 'balance'>,
@@ -86,7 +86,7 @@ export function clearings({ notebook }: Desk): Check {
   }
 
   return {
-    every({ postings, movements }: Subject) {
+    every({ postings, movements }: ExaminedEvent) {
       if (!movements.some(({ book }) => waitsForClearing(book))) return;
       const metering = postings.filter(([from, to]) => from !== IN_CLEARING && to !== IN_CLEARING);
       for (const { book, currency, amount } of movementsOf(metering)) {
@@ -99,16 +99,16 @@ export function clearings({ notebook }: Desk): Check {
     },
 
     on: {
-      MeterUnitSet({ data }: Subject<Unit>) {
+      MeterUnitSet({ data }: ExaminedEvent<Unit>) {
         definitions.set(`${data.code} ${millionths(data.rate.amount)}`, data);
       },
 
-      MetersRead({ data: { units, fees } }: Subject<Reading>) {
+      MetersRead({ data: { units, fees } }: ExaminedEvent<Reading>) {
         readings.set(String(next.reading), { units, fees, ...next });
         next = { reading: next.reading + 1, uncleared: 0 };
       },
 
-      BalanceCleared(subject: Subject<Clearance>) {
+      BalanceCleared(subject: ExaminedEvent<Clearance>) {
         const { reading, member, resource, currency, rates } = subject.data;
         const book =
           resource === undefined ? memberBook(member, 'metered') : resourceBook(member, resource);
@@ -121,7 +121,7 @@ export function clearings({ notebook }: Desk): Check {
         subject.expectPostings([[book, IN_CLEARING, balance, currency], ...cash]);
       },
 
-      SummaryIssued(subject: Subject<Summary>) {
+      SummaryIssued(subject: ExaminedEvent<Summary>) {
         const postings = subject.data.lines.map((line): Posting => {
           const book = resourceBook(line.owner, line.resource);
           take(subject, completed + 1, book, line);
@@ -130,21 +130,21 @@ export function clearings({ notebook }: Desk): Check {
         receipts.set(String(subject.data.number), postings);
       },
 
-      ReadingCompleted(subject: Subject<{ reading: number }>) {
+      ReadingCompleted(subject: ExaminedEvent<{ reading: number }>) {
         const { uncleared, reading } = readingOf(subject.data.reading);
         readings.delete(String(reading));
         completed = reading;
         if (uncleared > 0) subject.flag('clearing_mismatch', `It leaves ${uncleared} uncleared`);
       },
 
-      ReceiptAccepted(subject: Subject<{ number: number }>) {
+      ReceiptAccepted(subject: ExaminedEvent<{ number: number }>) {
         const number = String(subject.data.number);
         subject.expectPostings(receipts.get(number) ?? missing('summary that awaits it'));
         receipts.delete(number);
       },
 
       // Its lines are the site's word, so there is only their form to check.
-      SummaryMerged(subject: Subject<{ number: number; home: string }>) {
+      SummaryMerged(subject: ExaminedEvent<{ number: number; home: string }>) {
         const owing = memberBook(subject.data.home, 'metered');
         const lines = subject.movements.filter(({ book }) => book.startsWith('resource:'));
         subject.expectPostings(

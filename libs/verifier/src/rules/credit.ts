@@ -1,5 +1,5 @@
 import { millionths, show } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { Fault, missing } from '../findings.js';
 
 interface Session {
@@ -39,18 +39,23 @@ interface Sold {
 const creditOf = ({ credit }: Terms) => (credit === undefined ? undefined : millionths(credit));
 
 /** Nothing is spent beyond a session's credit, or a hold that was placed within it. */
-export function credit({ notebook }: Desk): Check {
-  const sessions = notebook.table<Session>('session');
-  const holds = notebook.table<Hold>('hold');
+export function credit({ notes }: AuditContext): Check {
+  const sessions = notes.table<Session>('session');
+  const holds = notes.table<Hold>('hold');
   /** By stream. What a capture pays follows it at once. */
-  const captures = notebook.table<Hold & { revision: number }>('capture');
+  const captures = notes.table<Hold & { revision: number }>('capture');
 
-  const sessionOf = (subject: Subject<unknown>, id: string): Session =>
+  const sessionOf = (subject: ExaminedEvent<unknown>, id: string): Session =>
     sessions.get(subject.own(id)) ?? missing('session of that id');
-  const openHold = (subject: Subject<{ id: string }>): Hold =>
+  const openHold = (subject: ExaminedEvent<{ id: string }>): Hold =>
     holds.get(subject.own(subject.data.id)) ?? missing('open hold of that id');
 
-  function spend(subject: Subject<unknown>, id: string, retail: bigint, late = false): Session {
+  function spend(
+    subject: ExaminedEvent<unknown>,
+    id: string,
+    retail: bigint,
+    late = false,
+  ): Session {
     if (subject.account.closed) subject.flag('account_closed', 'The account is closed');
     const session = sessionOf(subject, id);
     if (session.ended && !late) subject.flag('credit_exceeded', 'Its session has ended');
@@ -63,11 +68,11 @@ export function credit({ notebook }: Desk): Check {
     return session;
   }
 
-  function adjust(subject: Subject<unknown>, id: string | undefined, by: bigint): void {
+  function adjust(subject: ExaminedEvent<unknown>, id: string | undefined, by: bigint): void {
     if (id !== undefined) sessionOf(subject, id).used += by;
   }
 
-  function endHold(subject: Subject<Reserved>): Hold {
+  function endHold(subject: ExaminedEvent<Reserved>): Hold {
     const hold = openHold(subject);
     holds.delete(subject.own(subject.data.id));
     adjust(subject, hold.session, -hold.amount);
@@ -76,7 +81,7 @@ export function credit({ notebook }: Desk): Check {
   }
 
   /** Whether a capture comes just before, which must then cover the amount. */
-  function isCaptured(subject: Subject<unknown>, amount: bigint): boolean {
+  function isCaptured(subject: ExaminedEvent<unknown>, amount: bigint): boolean {
     const capture = captures.get(subject.event.stream);
     if (capture?.revision !== subject.event.revision - 1) return false;
     if (amount > capture.amount)
@@ -89,36 +94,36 @@ export function credit({ notebook }: Desk): Check {
 
   return {
     on: {
-      SessionStarted(subject: Subject<Terms>) {
+      SessionStarted(subject: ExaminedEvent<Terms>) {
         const [{ data }, key] = [subject, subject.own(subject.data.id)];
         if (sessions.get(key)) throw new Fault('duplicate', 'The session has started before');
         sessions.set(key, { markup: millionths(data.markup), credit: creditOf(data), used: 0n });
       },
-      SessionRenewed(subject: Subject<Terms>) {
+      SessionRenewed(subject: ExaminedEvent<Terms>) {
         sessionOf(subject, subject.data.id).credit = creditOf(subject.data);
       },
-      SessionEnded(subject: Subject<Terms>) {
+      SessionEnded(subject: ExaminedEvent<Terms>) {
         sessionOf(subject, subject.data.id).ended = true;
       },
 
-      HoldPlaced(subject: Subject<Reserved>) {
+      HoldPlaced(subject: ExaminedEvent<Reserved>) {
         const { id, session } = subject.data;
         const amount = millionths(subject.data.amount);
         if (holds.get(subject.own(id))) throw new Fault('duplicate', 'The hold is open already');
         holds.set(subject.own(id), { amount, session });
         if (session !== undefined) spend(subject, session, amount);
       },
-      HoldRaised(subject: Subject<{ id: string; by: string }>) {
+      HoldRaised(subject: ExaminedEvent<{ id: string; by: string }>) {
         openHold(subject).amount += millionths(subject.data.by);
       },
       HoldReleased: endHold,
       HoldExpired: endHold,
-      HoldCaptured(subject: Subject<Reserved>) {
+      HoldCaptured(subject: ExaminedEvent<Reserved>) {
         const { stream, revision } = subject.event;
         captures.set(stream, { ...endHold(subject), revision });
       },
 
-      Charged(subject: Subject<Sold>) {
+      Charged(subject: ExaminedEvent<Sold>) {
         const { session, rates, accessedAt, borneByHome } = subject.data;
         const retail = millionths(subject.data.retail);
         if (isCaptured(subject, retail)) {
@@ -128,10 +133,10 @@ export function credit({ notebook }: Desk): Check {
         const { markup } = spend(subject, session, retail, accessedAt !== undefined);
         subject.expectAmount('The markup', rates.markup, borneByHome ? 0n : markup, 'rate_unknown');
       },
-      Refunded(subject: Subject<Sold>) {
+      Refunded(subject: ExaminedEvent<Sold>) {
         adjust(subject, subject.data.session, -millionths(subject.data.retail));
       },
-      RunEnded(subject: Subject<{ paid: string }>) {
+      RunEnded(subject: ExaminedEvent<{ paid: string }>) {
         if (!isCaptured(subject, millionths(subject.data.paid))) missing('capture of its hold');
       },
     },

@@ -1,5 +1,5 @@
 import { millionths, sum } from '../arithmetic.js';
-import type { Account, Check, Desk, Subject } from '../check.js';
+import type { Account, AuditContext, Check, ExaminedEvent } from '../check.js';
 import { MINOR_UNITS } from '../currencies.js';
 import { missing } from '../findings.js';
 import { memberBook, type Posting, resourceBook } from '../postings.js';
@@ -45,7 +45,7 @@ function bookIn({ parts }: Plan, name: string): string {
 }
 
 /** A resource gets what it presented, if that is within its range, and otherwise its minimum. */
-function postingsFor(subject: Subject<unknown>, plan: Plan, charge: RunCharge): Posting[] {
+function postingsFor(subject: ExaminedEvent<unknown>, plan: Plan, charge: RunCharge): Posting[] {
   const { resource, payer, rule, presented } = charge;
   const { min, max = presented } =
     plan.meters.find((meter) => meter.resource === resource && meter.payer === payer) ??
@@ -59,11 +59,11 @@ function postingsFor(subject: Subject<unknown>, plan: Plan, charge: RunCharge): 
 }
 
 /** A run pays once, within the terms on which it began, and a license's fee is what was offered. */
-export function runs({ notebook }: Desk): Check {
-  const plans = notebook.table<Plan>('run');
-  const fees = notebook.table<{ payee: string; amount: bigint }>('fee');
+export function runs({ notes }: AuditContext): Check {
+  const plans = notes.table<Plan>('run');
+  const fees = notes.table<{ payee: string; amount: bigint }>('fee');
 
-  const planOf = (subject: Subject<{ id: string }>): Plan =>
+  const planOf = (subject: ExaminedEvent<{ id: string }>): Plan =>
     plans.get(subject.own(subject.data.id)) ?? missing('open run of that id');
 
   function takeFee(license: string): { payee: string; amount: bigint } {
@@ -74,12 +74,12 @@ export function runs({ notebook }: Desk): Check {
 
   return {
     on: {
-      RunStarted(subject: Subject<{ id: string; plan: Plan }>) {
+      RunStarted(subject: ExaminedEvent<{ id: string; plan: Plan }>) {
         const { parts, meters } = subject.data.plan;
         plans.set(subject.own(subject.data.id), { parts, meters });
       },
 
-      ResourcesAcquired(subject: Subject<{ id: string; added: Plan }>) {
+      ResourcesAcquired(subject: ExaminedEvent<{ id: string; added: Plan }>) {
         const [{ parts, meters }, { id, added }] = [planOf(subject), subject.data];
         plans.set(subject.own(id), {
           parts: [...parts, ...added.parts],
@@ -87,7 +87,9 @@ export function runs({ notebook }: Desk): Check {
         });
       },
 
-      RunEnded(subject: Subject<{ id: string; paid: string; charges: readonly RunCharge[] }>) {
+      RunEnded(
+        subject: ExaminedEvent<{ id: string; paid: string; charges: readonly RunCharge[] }>,
+      ) {
         const [plan, { id, paid, charges }] = [planOf(subject), subject.data];
         plans.delete(subject.own(id));
         const users = charges.filter(({ payer }) => payer === undefined);
@@ -95,18 +97,18 @@ export function runs({ notebook }: Desk): Check {
         subject.expectPostings(charges.flatMap((charge) => postingsFor(subject, plan, charge)));
       },
 
-      LicenseIssued({ data: { id, owner, grantor, fee } }: Subject<License>) {
+      LicenseIssued({ data: { id, owner, grantor, fee } }: ExaminedEvent<License>) {
         const payee = resourceBook(owner, grantor);
         if (fee) fees.set(id, { payee, amount: millionths(fee.amount) });
       },
 
-      LicenseFeePaid(subject: Subject<{ id: string; amount: string }>) {
+      LicenseFeePaid(subject: ExaminedEvent<{ id: string; amount: string }>) {
         const { payee, amount } = takeFee(subject.data.id);
         subject.expectAmount('amount', subject.data.amount, amount);
         subject.expectPostings(paidByUser(subject.account, payee, amount));
       },
 
-      LicenseAccepted(subject: Subject<License>) {
+      LicenseAccepted(subject: ExaminedEvent<License>) {
         const { id, holder, grantee, currency, fee } = subject.data;
         if (fee?.account !== undefined) {
           subject.expectPostings([]);

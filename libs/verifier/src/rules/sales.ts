@@ -1,5 +1,5 @@
 import { millionths, show } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { Fault, missing } from '../findings.js';
 import { memberBook, type Posting, reversed } from '../postings.js';
 import {
@@ -70,24 +70,24 @@ const documentKey = (
 ) => [id, owner, millionths(royalty), millionths(commission)].join(' ');
 
 /** A peer chooses its own ids, and one that is also an id here is no fault of this ledger's. */
-const keyOf = (subject: Subject<unknown>, id: string): string =>
+const keyOf = (subject: ExaminedEvent<unknown>, id: string): string =>
   subject.event.type.startsWith('Peer') ? subject.own(id) : id;
 
 /** Each sale follows from its recorded rates, and its refunds undo no more than it did. */
-export function sales({ notebook }: Desk): Check {
-  const sold = notebook.table<Sale>('sale');
+export function sales({ notes }: AuditContext): Check {
+  const sold = notes.table<Sale>('sale');
   // Any earlier tariff will do: a hold keeps its rates, and a late report gets those of its time.
-  const terms = notebook.table<true>('terms');
-  const refunds = notebook.table<true>('refund');
+  const terms = notes.table<true>('terms');
+  const refunds = notes.table<true>('refund');
   const saleOf = (id: string): Sale => sold.get(id) ?? missing('sale of that id');
 
-  function expectFee(subject: Subject<Recorded>, name: string, rate: bigint): void {
+  function expectFee(subject: ExaminedEvent<Recorded>, name: string, rate: bigint): void {
     if (!terms.get(`${subject.data.currency} ${name} ${rate}`))
       subject.flag('rate_unknown', `No tariff has had a ${name} of ${show(rate)}`);
   }
 
   function sell(
-    subject: Subject<Recorded>,
+    subject: ExaminedEvent<Recorded>,
     parties: Omit<Sale, 'stream' | 'left' | 'redeliveries'>,
   ): void {
     const { id, wholesale } = subject.data;
@@ -104,7 +104,7 @@ export function sales({ notebook }: Desk): Check {
     subject.expectPostings(postingsOf(sale, shares));
   }
 
-  function refund(subject: Subject<Refund>): void {
+  function refund(subject: ExaminedEvent<Refund>): void {
     const { id, charge, wholesale, left } = subject.data;
     const sale = saleOf(keyOf(subject, charge));
     if (sale.stream !== subject.event.stream) missing('sale of that id in its stream');
@@ -122,15 +122,15 @@ export function sales({ notebook }: Desk): Check {
 
   return {
     on: {
-      TariffSet({ data }: Subject<Rates<string> & { currency: string }>) {
+      TariffSet({ data }: ExaminedEvent<Rates<string> & { currency: string }>) {
         for (const name of ['sellerFee', 'homeFee'] as const)
           terms.set(`${data.currency} ${name} ${millionths(data[name])}`, true);
       },
-      DocumentSigned({ data }: Subject<Document>) {
+      DocumentSigned({ data }: ExaminedEvent<Document>) {
         terms.set(documentKey(data.id, data.owner, data), true);
       },
 
-      Charged(subject: Subject<Charge>) {
+      Charged(subject: ExaminedEvent<Charge>) {
         const { data } = subject;
         const { id, book, home, currency } = subject.account;
         const rates = ratesOf(data.rates);
@@ -158,7 +158,7 @@ export function sales({ notebook }: Desk): Check {
           subject.flag('rate_unknown', "The document's owner has signed no such terms");
       },
 
-      PeerSaleBooked(subject: Subject<Booking>) {
+      PeerSaleBooked(subject: ExaminedEvent<Booking>) {
         const { house, seller, currency } = subject.data;
         const rates = ratesOf({
           markup: '0',
@@ -171,7 +171,7 @@ export function sales({ notebook }: Desk): Check {
       Refunded: refund,
       PeerRefundBooked: refund,
 
-      Redelivered(subject: Subject<{ charge: string; count: number }>) {
+      Redelivered(subject: ExaminedEvent<{ charge: string; count: number }>) {
         const { charge, count } = subject.data;
         const due = ++saleOf(charge).redeliveries;
         if (count !== due)

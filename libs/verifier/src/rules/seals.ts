@@ -9,11 +9,11 @@ import {
   type StatementFacts,
   statementLeaves,
 } from '#sdk/seals';
-import type { Check, Subject } from '../check.js';
+import type { Check, ExaminedEvent } from '../check.js';
 import { Fault, missing } from '../findings.js';
 
 /** What is known from outside the log. Without it, a history that was rewritten and signed anew passes. */
-export interface Anchors {
+export interface TrustAnchors {
   /** Whether a key that the log publishes may sign seals. Where absent, any may. */
   readonly trusts?: (published: SealKey) => boolean;
   /** The hash of a seal that the history must have. */
@@ -36,29 +36,29 @@ export class Seals implements Check {
   private readonly closed = new Map<number, Period>();
   private readonly keys = new Map<string, SealKey>();
 
-  constructor(private readonly anchors: Anchors) {}
+  constructor(private readonly anchors: TrustAnchors) {}
 
-  readonly every = ({ event }: Subject): void => this.tree.add(eventLeaf(event));
+  readonly every = ({ event }: ExaminedEvent): void => this.tree.add(eventLeaf(event));
 
   readonly on = {
-    LedgerOpened: ({ data }: Subject<{ installation: string }>): void => {
+    LedgerOpened: ({ data }: ExaminedEvent<{ installation: string }>): void => {
       this.installation ??= data.installation;
     },
 
-    SealKeyPublished: ({ data }: Subject<SealKey>): void => {
+    SealKeyPublished: ({ data }: ExaminedEvent<SealKey>): void => {
       if (this.anchors.trusts?.(data) ?? true) this.keys.set(data.id, data);
     },
 
-    PeriodClosed: ({ event, data }: Subject<{ settlement: number }>): void => {
+    PeriodClosed: ({ event, data }: ExaminedEvent<{ settlement: number }>): void => {
       this.closed.set(data.settlement, { cut: event, tree: this.tree, statements: [] });
       this.tree = new MerkleTree();
     },
 
-    StatementIssued: ({ data }: Subject<StatementFacts & { settlement: number }>): void => {
+    StatementIssued: ({ data }: ExaminedEvent<StatementFacts & { settlement: number }>): void => {
       this.closed.get(data.settlement)?.statements.push(data);
     },
 
-    SettlementCompleted: (subject: Subject<{ settlement: number; seal?: Seal }>): void => {
+    SettlementCompleted: (subject: ExaminedEvent<{ settlement: number; seal?: Seal }>): void => {
       const { settlement, seal } = subject.data;
       const period = this.closed.get(settlement) ?? missing('cut that awaits its statements');
       this.closed.delete(settlement);

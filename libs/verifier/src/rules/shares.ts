@@ -1,5 +1,5 @@
 import { millionths, times } from '../arithmetic.js';
-import type { Subject } from '../check.js';
+import type { ExaminedEvent } from '../check.js';
 
 const SHARES = ['wholesale', 'retail', 'sellerFee', 'homeFee', 'royalty', 'ownerFee'] as const;
 
@@ -53,6 +53,6 @@ export function sharesBetween(before: bigint, after: bigint, rates: Rates): Shar
 }
 
 /** A share that an event does not record is nothing. */
-export function expectShares(subject: Subject<Partial<Shares<string>>>, due: Shares): void {
+export function expectShares(subject: ExaminedEvent<Partial<Shares<string>>>, due: Shares): void {
   for (const share of SHARES) subject.expectAmount(share, subject.data[share] ?? '0', due[share]);
 }

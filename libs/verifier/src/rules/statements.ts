@@ -1,5 +1,5 @@
 import { show, signed } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { MINOR_UNITS } from '../currencies.js';
 import { Fault, missing } from '../findings.js';
 
@@ -61,7 +61,7 @@ function operatorStatementOf({ operator, totals }: Period, currency: string): Am
   };
 }
 
-function expectColumns(subject: Subject<unknown>, recorded: Recorded, due: Amounts): void {
+function expectColumns(subject: ExaminedEvent<unknown>, recorded: Recorded, due: Amounts): void {
   for (const [column, amount] of Object.entries(due)) {
     const name = `${column} in ${recorded.currency}`;
     subject.expectAmount(name, Reflect.get(recorded, column), amount, 'statement_mismatch');
@@ -69,7 +69,7 @@ function expectColumns(subject: Subject<unknown>, recorded: Recorded, due: Amoun
 }
 
 /** Each statement is the sum of its period's postings, and nobody who is due one goes without. */
-export function statements({ unfinished }: Desk): Check {
+export function statements({ unfinished }: AuditContext): Check {
   let open = new Period();
   let cuts = 0;
   const closed = new Map<number, Period>();
@@ -80,7 +80,7 @@ export function statements({ unfinished }: Desk): Check {
     closed.get(settlement) ?? missing('cut that awaits its statements');
 
   return {
-    every(subject: Subject) {
+    every(subject: ExaminedEvent) {
       const nets: Sums = new Map();
       for (const { book, currency, amount } of subject.movements) {
         const [owner, member = '', kind = ''] = book.split(':');
@@ -97,7 +97,7 @@ export function statements({ unfinished }: Desk): Check {
     },
 
     on: {
-      PeriodClosed(subject: Subject<{ settlement: number }>) {
+      PeriodClosed(subject: ExaminedEvent<{ settlement: number }>) {
         const { settlement } = subject.data;
         if (settlement !== ++cuts) subject.flag('chain_broken', `Cut ${cuts} is due here`);
         closed.set(settlement, open);
@@ -109,7 +109,7 @@ export function statements({ unfinished }: Desk): Check {
         });
       },
 
-      StatementIssued(subject: Subject<Recorded>) {
+      StatementIssued(subject: ExaminedEvent<Recorded>) {
         const { settlement, member, currency } = subject.data;
         const [period, key] = [periodOf(settlement), `${member} ${currency}`];
         const [gained, carried] = [period.members.get(key), carriedIn.get(key)];
@@ -128,7 +128,7 @@ export function statements({ unfinished }: Desk): Check {
       },
 
       SettlementCompleted(
-        subject: Subject<{ settlement: number; statements: number; operator: Recorded[] }>,
+        subject: ExaminedEvent<{ settlement: number; statements: number; operator: Recorded[] }>,
       ) {
         const { settlement, statements, operator } = subject.data;
         const period = periodOf(settlement);

@@ -1,5 +1,5 @@
 import { millionths, sum, times } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { missing } from '../findings.js';
 import { memberBook } from '../postings.js';
 
@@ -9,34 +9,34 @@ interface Order {
   readonly lines: readonly { readonly price: string }[];
 }
 
-function expectSpent(subject: Subject<unknown>, amount: bigint): void {
+function expectSpent(subject: ExaminedEvent<unknown>, amount: bigint): void {
   const { book, home, currency } = subject.account;
   subject.expectPostings([[book, memberBook(home, 'spent'), amount, currency]]);
 }
 
 /** Tokens come from a grant or a payment, and go for what an order or an auction says. */
-export function tokens({ notebook }: Desk): Check {
-  const grants = notebook.table<bigint>('grant');
-  const topUps = notebook.table<bigint>('paid');
-  const auctions = notebook.table<{ commission: bigint; bid?: bigint }>('auction');
-  const done = notebook.table<true>('shop');
+export function tokens({ notes }: AuditContext): Check {
+  const grants = notes.table<bigint>('grant');
+  const topUps = notes.table<bigint>('paid');
+  const auctions = notes.table<{ commission: bigint; bid?: bigint }>('auction');
+  const done = notes.table<true>('shop');
 
   const auctionOf = (id: string) => auctions.get(id) ?? missing('auction of that id');
 
-  function once(subject: Subject<unknown>, key: string, what: string): void {
+  function once(subject: ExaminedEvent<unknown>, key: string, what: string): void {
     if (!done.claim(key)) subject.flag('duplicate', `${what} before`);
   }
 
-  const decideOrder = (subject: Subject<Order>): void =>
+  const decideOrder = (subject: ExaminedEvent<Order>): void =>
     once(subject, subject.own(subject.data.id), 'The order was placed or abandoned');
 
   return {
     on: {
-      TokenDefined({ data }: Subject<{ code: string; signUpGrant?: string }>) {
+      TokenDefined({ data }: ExaminedEvent<{ code: string; signUpGrant?: string }>) {
         grants.set(data.code, millionths(data.signUpGrant ?? '0'));
       },
 
-      TokensGranted(subject: Subject<{ tokens: string }>) {
+      TokensGranted(subject: ExaminedEvent<{ tokens: string }>) {
         const { book, home, currency } = subject.account;
         const grant = grants.get(currency) ?? missing('definition of its token');
         subject.expectAmount('tokens', subject.data.tokens, grant);
@@ -44,19 +44,19 @@ export function tokens({ notebook }: Desk): Check {
         once(subject, subject.own(), 'The account had its grant');
       },
 
-      ToppedUp(subject: Subject<{ reference: string; amount: string }>) {
+      ToppedUp(subject: ExaminedEvent<{ reference: string; amount: string }>) {
         const { reference, amount } = subject.data;
         const isToken = grants.get(subject.account.currency) !== undefined;
         if (isToken) topUps.set(subject.own(reference), millionths(amount));
       },
 
-      TokenPurchaseConfirmed(subject: Subject<{ reference: string; tokens: string }>) {
+      TokenPurchaseConfirmed(subject: ExaminedEvent<{ reference: string; tokens: string }>) {
         const { reference, tokens } = subject.data;
         const credited = topUps.get(subject.own(reference)) ?? missing('top-up with its reference');
         subject.expectAmount('tokens', tokens, credited);
       },
 
-      OrderPlaced(subject: Subject<Order>) {
+      OrderPlaced(subject: ExaminedEvent<Order>) {
         const total = sum(subject.data.lines.map(({ price }) => millionths(price)));
         subject.expectAmount('total', subject.data.total, total);
         expectSpent(subject, total);
@@ -64,13 +64,13 @@ export function tokens({ notebook }: Desk): Check {
       },
       OrderAbandoned: decideOrder,
 
-      AuctionListed({ data }: Subject<{ id: string; commission: string }>) {
+      AuctionListed({ data }: ExaminedEvent<{ id: string; commission: string }>) {
         auctions.set(data.id, { commission: millionths(data.commission) });
       },
-      BidAccepted({ data }: Subject<{ auction: string; bid: { amount: string } }>) {
+      BidAccepted({ data }: ExaminedEvent<{ auction: string; bid: { amount: string } }>) {
         auctionOf(data.auction).bid = millionths(data.bid.amount);
       },
-      CommissionPaid(subject: Subject<{ auction: string; amount: string }>) {
+      CommissionPaid(subject: ExaminedEvent<{ auction: string; amount: string }>) {
         const { bid = missing('bid in its auction'), commission } = auctionOf(subject.data.auction);
         subject.expectAmount('amount', subject.data.amount, times(bid, commission));
         expectSpent(subject, times(bid, commission));

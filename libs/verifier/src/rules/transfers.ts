@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { millionths } from '../arithmetic.js';
-import type { Check, Desk, Subject } from '../check.js';
+import type { AuditContext, Check, ExaminedEvent } from '../check.js';
 import { Fault, missing } from '../findings.js';
 import { memberBook } from '../postings.js';
 
@@ -29,20 +29,20 @@ interface Transfer {
 
 const digestOf = ({ cargo }: Recorded): string => hash('sha256', JSON.stringify(cargo ?? null));
 
-function expectAsSent(subject: Subject<Recorded>, { amount, cargo }: Transfer): void {
+function expectAsSent(subject: ExaminedEvent<Recorded>, { amount, cargo }: Transfer): void {
   subject.expectAmount('amount', subject.data.amount, amount, 'transfer_mismatch');
   if (digestOf(subject.data) !== cargo)
     subject.flag('transfer_mismatch', 'Its rights are not those that were sent');
 }
 
 /** Each transfer is sent once, has one outcome at its destination, and ends at its source by that outcome. */
-export function transfers({ notebook, unfinished }: Desk): Check {
-  const known = notebook.table<Transfer>('transfer');
+export function transfers({ notes, unfinished }: AuditContext): Check {
+  const known = notes.table<Transfer>('transfer');
   /** By stream: what a voucher can still send. It is its home's promise, so its account holds nothing. */
-  const vouchers = notebook.table<{ value: bigint }>('voucher');
+  const vouchers = notes.table<{ value: bigint }>('voucher');
 
   function advance(
-    subject: Subject<{ id: string }>,
+    subject: ExaminedEvent<{ id: string }>,
     side: 'source' | 'destination',
     from: Stage,
     to: Stage,
@@ -59,12 +59,12 @@ export function transfers({ notebook, unfinished }: Desk): Check {
 
   return {
     on: {
-      VoucherIssued({ event, data }: Subject<{ amount: string }>) {
+      VoucherIssued({ event, data }: ExaminedEvent<{ amount: string }>) {
         vouchers.set(event.stream, { value: millionths(data.amount) });
       },
-      VoucherCancelled: ({ event }: Subject) => vouchers.set(event.stream, { value: 0n }),
+      VoucherCancelled: ({ event }: ExaminedEvent) => vouchers.set(event.stream, { value: 0n }),
 
-      TransferSent(subject: Subject<Recorded>) {
+      TransferSent(subject: ExaminedEvent<Recorded>) {
         const { data, account, event } = subject;
         const { home, currency } = account;
         const amount = millionths(data.amount);
@@ -85,7 +85,7 @@ export function transfers({ notebook, unfinished }: Desk): Check {
         });
       },
 
-      TransferReceived(subject: Subject<Recorded>) {
+      TransferReceived(subject: ExaminedEvent<Recorded>) {
         const transfer = advance(subject, 'destination', 'sent', 'received');
         const { amount, currency, home: from } = transfer;
         const { book, home: to } = subject.account;
@@ -98,14 +98,14 @@ export function transfers({ notebook, unfinished }: Desk): Check {
         ]);
       },
 
-      TransferRefused(subject: Subject<Recorded>) {
+      TransferRefused(subject: ExaminedEvent<Recorded>) {
         advance(subject, 'destination', 'sent', 'refused');
       },
-      TransferCompleted(subject: Subject<Recorded>) {
+      TransferCompleted(subject: ExaminedEvent<Recorded>) {
         advance(subject, 'source', 'received', 'completed');
       },
 
-      TransferReturned(subject: Subject<Recorded>) {
+      TransferReturned(subject: ExaminedEvent<Recorded>) {
         const transfer = advance(subject, 'source', 'refused', 'returned');
         expectAsSent(subject, transfer);
         subject.expectPostings([[IN_TRANSIT, transfer.book, transfer.amount, transfer.currency]]);

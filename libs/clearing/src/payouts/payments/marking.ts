@@ -1,4 +1,11 @@
-import { type Decision, type NewEvent, problem, type StreamView } from '#kernel/ledger';
+import {
+  type Decision,
+  fail,
+  invalidField,
+  type NewEvent,
+  problem,
+  type StreamView,
+} from '#kernel/ledger';
 import {
   lastChangeOf,
   type PaymentFacts,
@@ -12,6 +19,7 @@ import {
   STATUSES,
   statusKey,
 } from './payment.js';
+import { MarkRequest } from './payments.shapes.js';
 
 export interface Mark extends ReturnFacts {
   readonly status: Exclude<Status, 'pending'>;
@@ -69,4 +77,10 @@ function marked(
   const facts = { id, run, member, currency, amount };
   if (status === 'returned') return PaymentReturned({ ...facts, reason, upload });
   return status === 'sent' ? PaymentSent(facts) : PaymentPaid(facts);
+}
+
+export function requireReasonFits({ status, reason }: MarkRequest): void {
+  if (reason !== undefined && status !== 'returned') {
+    fail(invalidField('reason', 'goes only with the status returned'));
+  }
 }

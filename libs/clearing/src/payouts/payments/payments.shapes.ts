@@ -1,22 +1,9 @@
-import {
-  Choice,
-  Count,
-  Currency,
-  Field,
-  Money,
-  Name,
-  NestedList,
-  OPTIONAL,
-  PageQuery,
-  Text,
-  Time,
-} from '#api/http';
+import { Choice, Count, Currency, Field, Money, Name, OPTIONAL, Text, Time } from '#api/http';
 import type { Decimal } from '#kernel/money';
 import { FILE_KINDS, type FileKind } from '../files/formats.js';
 import { returnReason } from '../terms/identifiers.js';
 import type { Mark } from './marking.js';
 import { type Status, STATUSES } from './payment.js';
-import { type Outcome, OUTCOMES } from './return-matching.js';
 
 export class OwedReply {
   @Name('The member') member!: string;
@@ -39,38 +26,8 @@ export class PaymentReply extends PaymentOrderReply {
   @Time('When it got its status') changedAt!: string;
 }
 
-export class PaymentsQuery extends PageQuery {
-  @Name("Only this member's", OPTIONAL) member?: string;
-  @Text("Only this run's", OPTIONAL) run?: string;
-  @Choice('Only those with this status', STATUSES, OPTIONAL) status?: Status;
-}
-
 export class MarkRequest {
   @Choice('What has become of it', STATUSES.slice(1)) status!: Mark['status'];
   @Field("The bank's code for a return, such as R03", returnReason, { type: 'string' }, OPTIONAL)
   reason?: string;
-}
-
-export class RunMarkRequest extends MarkRequest {
-  @Choice('Only the payments in this file', FILE_KINDS, OPTIONAL) file?: FileKind;
-}
-
-export class RunMarkReply {
-  @Count('Payments that this request changed') marked!: number;
-}
-
-export class ReturnEntryReply {
-  @Count('The line of the file on which the entry is') line!: number;
-  @Choice('What was done with it', OUTCOMES) outcome!: Outcome;
-  @Text('The code of the return or the change, such as R03 or C01', OPTIONAL) code?: string;
-  @Money('What the entry says, signed as a payment is') amount!: Decimal;
-  @Text('The payment that it is about', OPTIONAL) payment?: string;
-  @Name("That payment's member", OPTIONAL) member?: string;
-  @Text('For people: what is left to do', OPTIONAL) detail?: string;
-}
-
-export class ReturnFileReply {
-  @Count('Payments that this file returned') returned!: number;
-  @Count('Entries that were not applied, and that somebody must look at') unresolved!: number;
-  @NestedList('Every entry of the file', ReturnEntryReply) entries!: ReturnEntryReply[];
 }

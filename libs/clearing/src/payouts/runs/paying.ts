@@ -1,8 +1,8 @@
-import type { NewEvent, Step, StreamView } from '#kernel/ledger';
+import { chunksOf, type NewEvent, type Step, type StreamView } from '#kernel/ledger';
 import { addToDecimal, type Amount, formatDecimal, parseDecimal } from '#kernel/money';
 import { type Format, formatOf, LAST_PAYMENT_TRACE, magnitudeOf } from '../files/formats.js';
 import { type BankTransfer, type Owed, PaymentOrdered } from '../payments/payment.js';
-import { partsOf } from '../stream.js';
+import { PART_SIZE } from '../stream.js';
 import { termsSlice } from '../terms/terms.js';
 import {
   type OpenRun,
@@ -60,7 +60,7 @@ export function appendsOf(
       PaymentRunCompleted({ run, settlement, payments }),
     ]),
   ];
-  return [...partsOf(steps)];
+  return [...chunksOf(steps, PART_SIZE)];
 }
 
 /** Orders as much of an amount as may be paid, and defers the rest. Together they are all of it. */

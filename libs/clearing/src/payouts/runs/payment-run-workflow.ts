@@ -15,7 +15,7 @@ import {
   type LoggedEvent,
   systemContext,
 } from '#kernel/ledger';
-import { Background } from '#kernel/projections';
+import type { Workflow } from '#kernel/projections';
 import { Vault } from '#stores/vault';
 import type { Owed } from '../payments/payment.js';
 import { PAYOUTS } from '../stream.js';
@@ -29,24 +29,21 @@ import { startScheduledRun } from './starting.js';
  * manager, in case that request died. The process manager also starts the scheduled runs.
  */
 @Injectable()
-export class Runner {
+export class PaymentRunWorkflow implements Workflow {
+  readonly name = 'payment_running';
+  readonly on = [SettlementCompleted, PaymentRunStarted];
+
   constructor(
     private readonly ledger: Ledger,
     private readonly log: Log,
     private readonly catalog: EventCatalog,
     private readonly clock: Clock,
     private readonly vault: Vault,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'payment_running',
-      react: async (events) => {
-        for (const event of events) {
-          if (SettlementCompleted.is(event)) await this.followSchedule(event);
-          if (PaymentRunStarted.is(event)) await this.complete(event.data.run, event.correlationId);
-        }
-      },
-    });
+  ) {}
+
+  async handle(event: LoggedEvent): Promise<void> {
+    if (SettlementCompleted.is(event)) await this.followSchedule(event);
+    if (PaymentRunStarted.is(event)) await this.complete(event.data.run, event.correlationId);
   }
 
   /** What a completed settlement's statements say is payable. It reads the log, and no projection. */
@@ -71,8 +68,11 @@ export class Runner {
       dues = netted([...dues, ...(await this.payablesOf(settlement))]);
     }
     const context = systemContext(this.clock.now(), correlationId);
-    for (const steps of appendsOf(open, dues, await this.lostEntries(open, dues)))
-      await this.ledger.ensure(PAYOUTS, context, ...steps);
+    const lost = await this.lostEntries(open, dues);
+    await this.ledger.ensureBatch(PAYOUTS, context, (stream) => {
+      const current = openRun(stream, run);
+      return (current && appendsOf(current, dues, lost)[0]) ?? [];
+    });
   }
 
   private async lostEntries(

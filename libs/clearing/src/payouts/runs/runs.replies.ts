@@ -3,7 +3,7 @@ import { formatDecimal, parseDecimal } from '#kernel/money';
 import { FILE_KINDS, totalsOf } from '../files/formats.js';
 import { orderReply } from '../payments/payments.replies.js';
 import type { RunRecord } from './run-reader.js';
-import type { BankFileReply, PaymentRunReply, PaymentRunSummaryReply } from './runs.shapes.js';
+import { BankFileReply, PaymentRunReply, PaymentRunSummaryReply } from './runs.shapes.js';
 
 export function summaryReply({
   run,

@@ -1,35 +1,8 @@
-import {
-  Choice,
-  Count,
-  Flag,
-  Money,
-  Names,
-  NestedList,
-  OPTIONAL,
-  PageQuery,
-  Text,
-  Time,
-} from '#api/http';
+import { Choice, Count, Money, Names, NestedList, OPTIONAL, Text, Time } from '#api/http';
 import type { Decimal } from '#kernel/money';
 import { FILE_KINDS, type FileKind } from '../files/formats.js';
 import { OwedReply, PaymentOrderReply } from '../payments/payments.shapes.js';
-import { LEAD_DAYS } from '../terms/terms.shapes.js';
 import { UNPAID_REASONS, type UnpaidReason } from './run.js';
-
-export class PaymentRunRequest {
-  @Flag('Also pay every earlier settlement that no run has taken', OPTIONAL)
-  includeEarlier?: boolean;
-  @Count('Banking days from today to the payments. 1 where absent.', LEAD_DAYS) leadDays?: number;
-}
-
-export class PaymentRunsQuery extends PageQuery {
-  @Text('Only those that follow this settlement', OPTIONAL) settlement?: string;
-}
-
-export class BankFilePath {
-  @Text('The id of the settlement or the run') id!: string;
-  @Choice('Which file', FILE_KINDS) kind!: FileKind;
-}
 
 export class PaymentRunSummaryReply {
   @Text('Runs are numbered from 1') id!: string;

@@ -68,11 +68,6 @@ export class BankReply {
   @Text("The operator's", OPTIONAL) debitScheme?: string;
 }
 
-export class MinimumPath {
-  @Text('The member') id!: string;
-  @Currency('The currency') currency!: string;
-}
-
 export class MinimumRequest {
   @Money('A smaller amount waits for a later run. Zero lifts the minimum.') amount!: Decimal;
 }

@@ -7,13 +7,13 @@ export const HOUSE = 'house';
 export const RootSet = eventType<RootBody>('RootSet');
 export const DirectoryAdopted = eventType<SignedDirectory>('DirectoryAdopted');
 
-export interface Copy {
+export interface DirectoryCopy {
   readonly root?: RootBody;
   readonly signed?: SignedDirectory;
   readonly adoptedAt?: string;
 }
 
-export const copySlice: Slice<Copy> = {
+export const copySlice: Slice<DirectoryCopy> = {
   category: HOUSE,
   name: 'directory',
   version: 1,
@@ -42,7 +42,7 @@ export const signedText = ({ version, houses }: Listing): string =>
   ]);
 
 /** The version of the copy, if it is the present root's. */
-export const versionOf = ({ root, signed }: Copy): number =>
+export const versionOf = ({ root, signed }: DirectoryCopy): number =>
   signed && signed.root === root?.key ? signed.directory.version : 0;
 
 /** An older directory never replaces a newer one, so a removal cannot be undone by playing one back. */

@@ -11,6 +11,7 @@ import {
   Time,
   Url,
 } from '#api/http';
+import { fail, invalidField } from '#kernel/ledger';
 
 /** A directory is one event, and these keep it within an append. */
 export const MAX_HOUSES = 100;
@@ -22,10 +23,6 @@ export class HouseRequest {
   @Url('Where its peers reach it') url!: string;
   @Hex("As its operator's `GET /v1/house` shows", 64) key!: string;
   @Hex('Likewise. Its tokens carry it.', 16) installation!: string;
-}
-
-export class HousePath {
-  @Name("Unique among all houses' and members' ids") id!: string;
 }
 
 export class House extends HouseRequest {
@@ -73,4 +70,13 @@ export class OwnHouseReply {
     MAX_LISTED_MEMBERS,
   )
   unlisted!: string[];
+}
+
+export function baseUrl(text: string): string {
+  const { origin, pathname, search, hash } = new URL(text);
+  const url = origin + pathname.replace(/\/$/, '');
+  if (search || hash) fail(invalidField('url', 'must have no query or fragment'));
+  return url.length <= MAX_HOUSE_URL_LENGTH
+    ? url
+    : fail(invalidField('url', `must be at most ${MAX_HOUSE_URL_LENGTH} characters long`));
 }

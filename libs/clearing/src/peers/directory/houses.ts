@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock, fail, Ledger, problem, systemContext } from '#kernel/ledger';
-import { Background } from '#kernel/projections';
+import type { Task, TaskSource } from '#kernel/projections';
 import { Directory, MemberAdmitted, NETWORK, type Network, networkSlice } from '#payments/members';
 import { HouseKey } from '../house-key.js';
-import { Link, type Patience, peerUnavailable } from '../peer-link.js';
-import { adopt, type Copy, copySlice, HOUSE, signedText, versionOf } from './copy.js';
+import { PeerLink, peerUnavailable, type Timeouts } from '../peer-link.js';
+import { adopt, copySlice, type DirectoryCopy, HOUSE, signedText, versionOf } from './copy.js';
 import {
   DirectoryAnswer,
   type DirectoryRequest,
@@ -14,7 +14,7 @@ import {
   type RootBody,
   type SignedDirectory,
 } from './directory.shapes.js';
-import { Atlas } from './peer-index.js';
+import { PeerIndex } from './peer-index.js';
 import { Root } from './root.js';
 
 const MAX_AGE_MS = 500;
@@ -22,7 +22,7 @@ const SYNC_EVERY_MS = 10_000;
 /** A peer or a seller that is unknown makes this house ask the root, but no more often than this. */
 const MIN_PROMPTED_SYNC_MS = 250;
 /** Well within a relayed request's time, or a silent root would make this house seem silent too. */
-const WHEN_PROMPTED: Patience = { limitMs: 1500 };
+const WHEN_PROMPTED: Timeouts = { limitMs: 1500 };
 
 const noRoot = problem('no_root', 409, 'This house has no root: set one with PUT /v1/house/root.');
 const notAdmitted = problem('house_not_admitted', 403, 'The root has not admitted this house.');
@@ -37,90 +37,94 @@ const takenElsewhere = problem(
 export const isCounterparty = ({ members }: Network, id: string): boolean =>
   members.get(id)?.roles.length === 0;
 
-export const unlistedIn = (atlas: Atlas, { members }: Network): string[] =>
+export const unlistedIn = (index: PeerIndex, { members }: Network): string[] =>
   [...members.values()]
-    .filter(({ id, roles }) => roles.length > 0 && (!atlas.own || atlas.holderOf(id) !== atlas.own))
+    .filter(({ id, roles }) => roles.length > 0 && (!index.own || index.holderOf(id) !== index.own))
     .map(({ id }) => id);
 
 /** The other houses, as this one's copy of the directory has them. */
 @Injectable()
-export class Houses {
-  private readonly atlases = new WeakMap<Copy, Atlas>();
+export class Houses implements TaskSource {
+  private readonly atlases = new WeakMap<DirectoryCopy, PeerIndex>();
   private nextPrompted: Promise<void> | undefined;
   private lastPromptedAt = -Infinity;
 
   constructor(
     private readonly ledger: Ledger,
     private readonly members: Directory,
-    private readonly link: Link,
+    private readonly link: PeerLink,
     private readonly key: HouseKey,
     private readonly root: Root,
     private readonly clock: Clock,
-    background: Background,
   ) {
     ledger.keep(HOUSE);
     members.vetoes.push(async (id) => {
-      const atlas = this.atlasOf(await this.copy());
-      const holder = atlas.holderOf(id);
-      return holder && (holder !== atlas.own || holder.id === id) ? takenElsewhere : undefined;
-    });
-    background.tasks.push({
-      name: 'directory_sync',
-      restMs: SYNC_EVERY_MS,
-      step: async () => {
-        if ((await this.copy()).root) await this.sync();
-        return false;
-      },
+      const index = this.indexOf(await this.copy());
+      const holder = index.holderOf(id);
+      return holder && (holder !== index.own || holder.id === id) ? takenElsewhere : undefined;
     });
   }
 
-  copy(): Promise<Copy> {
+  tasks(): Task[] {
+    return [
+      {
+        name: 'directory_sync',
+        restMs: SYNC_EVERY_MS,
+        step: async () => {
+          if ((await this.copy()).root) await this.sync();
+          return false;
+        },
+      },
+    ];
+  }
+
+  copy(): Promise<DirectoryCopy> {
     return this.ledger.read(HOUSE, (stream) => stream.state(copySlice));
   }
 
-  async recent(): Promise<Atlas> {
-    return this.atlasOf(await this.ledger.readRecent(HOUSE, copySlice, MAX_AGE_MS));
+  async recent(): Promise<PeerIndex> {
+    return this.indexOf(await this.ledger.readRecent(HOUSE, copySlice, MAX_AGE_MS));
   }
 
   /** Looks something up, and where it is not there, again after asking the root. Fails if that is down. */
-  async find<Found>(look: (atlas: Atlas) => Found | undefined): Promise<Found | undefined> {
+  async find<Found>(look: (index: PeerIndex) => Found | undefined): Promise<Found | undefined> {
     const found = look(await this.recent());
     if (found !== undefined || !(await this.copy()).root) return found;
     await this.promptSync();
-    return look(this.atlasOf(await this.copy()));
+    return look(this.indexOf(await this.copy()));
   }
 
   /** The directory, if it gives this id to any house. */
-  listing(id: string): Promise<Atlas | undefined> {
-    return this.find((atlas) => atlas.holderOf(id) && atlas);
+  listing(id: string): Promise<PeerIndex | undefined> {
+    return this.find((index) => index.holderOf(id) && index);
   }
 
-  atlasOf(copy: Copy): Atlas {
-    const atlas =
-      this.atlases.get(copy) ?? new Atlas(copy.signed?.directory.houses ?? [], this.key.public);
-    this.atlases.set(copy, atlas);
-    return atlas;
+  indexOf(copy: DirectoryCopy): PeerIndex {
+    const index =
+      this.atlases.get(copy) ?? new PeerIndex(copy.signed?.directory.houses ?? [], this.key.public);
+    this.atlases.set(copy, index);
+    return index;
   }
 
   /** Tells the root of new members, and takes its directory if that has changed. */
-  async sync(patience?: Patience): Promise<void> {
-    const signed = await this.newsFrom((await this.copy()).root ?? fail(noRoot), patience);
+  async sync(timeouts?: Timeouts): Promise<void> {
+    const signed = await this.newsFrom((await this.copy()).root ?? fail(noRoot), timeouts);
     if (signed) {
       const context = systemContext(this.clock.now());
       await this.ledger.ensure(HOUSE, context, (stream) => adopt(stream, signed));
     }
-    await this.openBooksFor(this.atlasOf(await this.copy()).peers);
+    await this.openBooksFor(this.indexOf(await this.copy()).peers);
   }
 
   /** A root's directory, unless the copy is that already. Fails if the root has not admitted this house. */
-  async newsFrom(root: RootBody, patience?: Patience): Promise<SignedDirectory | undefined> {
+  async newsFrom(root: RootBody, timeouts?: Timeouts): Promise<SignedDirectory | undefined> {
     const copy = await this.copy();
     const version = versionOf({ ...copy, root });
-    const known = version > 0 ? this.atlasOf(copy) : new Atlas([], this.key.public);
+    const known = version > 0 ? this.indexOf(copy) : new PeerIndex([], this.key.public);
     const members = unlistedIn(known, await this.members.current())
       .filter((id) => !known.holderOf(id))
       .slice(0, MAX_LISTED_MEMBERS);
-    const { signed } = await this.ask(root, { members, version }, patience);
+    const { signed } = await this.ask(root, { members, version }, timeouts);
     if (
       signed &&
       !this.key.verifies(root.key, signed.signature, 'directory', signedText(signed.directory))
@@ -155,7 +159,7 @@ export class Houses {
   private async ask(
     root: RootBody,
     request: DirectoryRequest,
-    patience?: Patience,
+    timeouts?: Timeouts,
   ): Promise<DirectoryAnswer> {
     if (root.key !== this.key.public)
       return this.link.ask(
@@ -163,7 +167,7 @@ export class Houses {
         'directory',
         request,
         DirectoryAnswer,
-        patience,
+        timeouts,
       );
     return this.root.answer(
       (await this.root.houseWith(root.key)) ?? fail(notAdmitted),

@@ -1,7 +1,7 @@
 import type { House } from './directory.shapes.js';
 
 /** A directory, ready for looking things up. */
-export class Atlas {
+export class PeerIndex {
   readonly own: House | undefined;
   readonly peers: readonly House[];
   private readonly holders = new Map<string, House>();

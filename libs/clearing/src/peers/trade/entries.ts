@@ -35,7 +35,7 @@ const justBefore = (time: string | undefined): string | undefined =>
 
 /** This house's record of its business with a peer, as that peer may see it. */
 @Injectable()
-export class Entries {
+export class PeerEntries {
   constructor(
     private readonly readModels: ReadModels,
     private readonly ledger: Ledger,
@@ -51,13 +51,13 @@ export class Entries {
       last === undefined
         ? undefined
         : await this.readModels.get(peerEntries, entryId('issued', last), { stale: true });
-    const walk = {
+    const range = {
       index: 'inOrder',
       equal: [house, 'issued'],
       above: known?.house === house ? known.sequence : undefined,
       upTo,
     };
-    const { items } = await this.readModels.page(peerEntries, walk, {
+    const { items } = await this.readModels.page(peerEntries, range, {
       limit: ENTRIES_IN_A_PAGE,
       stale: true,
     });
@@ -65,14 +65,14 @@ export class Entries {
   }
 
   async lines(house: string, { side, from, to, cursor }: BooksRequest): Promise<BooksAnswer> {
-    const walk = {
+    const range = {
       index: 'byTime',
       equal: [house, side],
       above: justBefore(from),
       upTo: justBefore(to),
     };
     return mapList(
-      await this.readModels.page(peerEntries, walk, { cursor, limit: LINES_IN_A_PAGE }),
+      await this.readModels.page(peerEntries, range, { cursor, limit: LINES_IN_A_PAGE }),
       lineOf,
     );
   }

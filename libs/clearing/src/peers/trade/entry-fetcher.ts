@@ -1,19 +1,19 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { PeriodCloser } from '#clearing/settlement';
 import { Clock, eventType, Ledger, type Slice, systemContext } from '#kernel/ledger';
-import { Background } from '#kernel/projections';
+import type { Task, TaskSource } from '#kernel/projections';
 import { Directory } from '#payments/members';
 import { messageOf } from '#stores/drivers';
 import type { House } from '../directory/directory.shapes.js';
 import { Houses } from '../directory/houses.js';
-import { Link, type Patience } from '../peer-link.js';
-import { Bookkeeper } from './peer-bookings.js';
+import { PeerLink, type Timeouts } from '../peer-link.js';
+import { PeerBookings } from './peer-bookings.js';
 import { ENTRIES_IN_A_PAGE, EntriesAnswer } from './trade.shapes.js';
 
 const FETCH_EVERY_MS = 2000;
 /** No page is asked for later in a turn, so a peer with no end of them cannot put off a cut. */
 const TURN_MS = 10_000;
-const BEFORE_A_CUT: Patience = { limitMs: 3000 };
+const BEFORE_A_CUT: Timeouts = { limitMs: 3000 };
 
 /** Everything that the peer has issued for this house, up to this entry, has been fetched and booked. */
 export const PeerFollowed = eventType<{ house: string; last: string }>('PeerFollowed');
@@ -34,7 +34,7 @@ export const followedSlice: Slice<string | null> = {
  * side, and nothing need be written, or a token kept, before a request is relayed.
  */
 @Injectable()
-export class Fetcher implements OnModuleDestroy {
+export class EntryFetcher implements TaskSource, OnModuleDestroy {
   private readonly turns = new Map<string, { done: Promise<void>; stopper: AbortController }>();
   private readonly faults: string[] = [];
   private closed = false;
@@ -43,22 +43,24 @@ export class Fetcher implements OnModuleDestroy {
     private readonly ledger: Ledger,
     private readonly members: Directory,
     private readonly houses: Houses,
-    private readonly link: Link,
-    private readonly bookkeeper: Bookkeeper,
+    private readonly link: PeerLink,
+    private readonly bookings: PeerBookings,
     private readonly clock: Clock,
     closer: PeriodCloser,
-    background: Background,
   ) {
-    background.tasks.push(
-      { name: 'peer_following', restMs: FETCH_EVERY_MS, step: () => this.startTurns() },
-      // The worker logs a task's failure and rests that task, which must not be the one above.
-      { name: 'peer_faults', restMs: FETCH_EVERY_MS, step: async () => this.throwFaults() },
-    );
     // So that both houses have a sale in the same period. A peer that is down stops no settlement.
     closer.beforeCut.push(async () => {
       const { peers } = await houses.recent();
       await Promise.allSettled(peers.map((house) => this.takeTurn(house, BEFORE_A_CUT)));
     });
+  }
+
+  tasks(): Task[] {
+    return [
+      { name: 'peer_following', restMs: FETCH_EVERY_MS, step: () => this.startTurns() },
+      // The worker logs a task's failure and rests that task, which must not be the one above.
+      { name: 'peer_faults', restMs: FETCH_EVERY_MS, step: async () => this.throwFaults() },
+    ];
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -88,25 +90,25 @@ export class Fetcher implements OnModuleDestroy {
     return false;
   }
 
-  private async takeTurn(house: House, patience: Patience): Promise<void> {
+  private async takeTurn(house: House, timeouts: Timeouts): Promise<void> {
     const endsAt = performance.now() + TURN_MS;
     for (let more = true; more && performance.now() < endsAt;)
-      more = await this.bookPage(house, patience);
+      more = await this.bookPage(house, timeouts);
   }
 
   /** Says whether the peer has more. */
-  private async bookPage(house: House, patience: Patience): Promise<boolean> {
+  private async bookPage(house: House, timeouts: Timeouts): Promise<boolean> {
     const name = peerStream(house.id);
     const after = await this.ledger.read(name, (stream) => stream.state(followedSlice));
     const request = { after: after ?? undefined };
-    const { entries } = await this.link.ask(house, 'entries', request, EntriesAnswer, patience);
+    const { entries } = await this.link.ask(house, 'entries', request, EntriesAnswer, timeouts);
     const last = entries.at(-1)?.id;
     if (last === undefined || last === after) return false;
 
     const context = systemContext(this.clock.now());
     await this.houses.openBooksFor([house]);
     // An entry that is passed over never comes again, so a seller must not be missed for being new.
-    await this.bookkeeper.book(house, entries, await this.members.current(), context);
+    await this.bookings.book(house, entries, await this.members.current(), context);
     await this.ledger.ensure(name, context, (stream) =>
       stream.state(followedSlice) === after ? [PeerFollowed({ house: house.id, last })] : [],
     );

@@ -8,7 +8,7 @@ import type { Entry } from './trade.shapes.js';
 
 /** Books what a peer has issued for this house's sellers. What it passes over shows in the reconciliation. */
 @Injectable()
-export class Bookkeeper {
+export class PeerBookings {
   constructor(private readonly ledger: Ledger) {}
 
   async book(

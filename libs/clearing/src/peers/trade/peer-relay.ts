@@ -8,34 +8,38 @@ import type { Network } from '#payments/members';
 import { installationOf } from '#payments/sessions';
 import type { House } from '../directory/directory.shapes.js';
 import { Houses, isCounterparty } from '../directory/houses.js';
-import type { Atlas } from '../directory/peer-index.js';
-import { Link, peerUnavailable } from '../peer-link.js';
+import type { PeerIndex } from '../directory/peer-index.js';
+import { PeerLink, peerUnavailable } from '../peer-link.js';
 import { type Asked, isAnswerTo } from './answers.js';
 import { bookedSale, bookingsStream, bookRedelivery } from './booking.js';
-import { Bookkeeper } from './peer-bookings.js';
+import { PeerBookings } from './peer-bookings.js';
 import { notListed, requireRelayable } from './relayed-requests.js';
 import { isMintedId, RelayAnswer, type RelayRequest } from './trade.shapes.js';
 
 /** Takes a seller's request to the house that issued its token or its charge. */
 @Injectable()
-export class Relayer {
+export class PeerRelay implements Relay {
   constructor(
     private readonly ledger: Ledger,
     private readonly houses: Houses,
-    private readonly link: Link,
-    private readonly bookkeeper: Bookkeeper,
-    relay: Relay,
-  ) {
-    relay.or = async (call, context, request, here) => {
-      const atlas = await houses.recent();
-      const issuer =
-        atlas.peers.length > 0 ? await this.issuerOf(atlas, call, context, request) : undefined;
-      return issuer ? this.relay(issuer, call, context, request) : here();
-    };
+    private readonly link: PeerLink,
+    private readonly bookings: PeerBookings,
+  ) {}
+
+  async or(
+    call: RelayedCall,
+    context: Context,
+    request: object,
+    here: () => Promise<object>,
+  ): Promise<object> {
+    const index = await this.houses.recent();
+    const issuer =
+      index.peers.length > 0 ? await this.issuerOf(index, call, context, request) : undefined;
+    return issuer ? this.relay(issuer, call, context, request) : here();
   }
 
   private async issuerOf(
-    atlas: Atlas,
+    index: PeerIndex,
     call: RelayedCall,
     { member }: Context,
     { token, charge = '' }: Asked,
@@ -44,12 +48,12 @@ export class Relayer {
       // A validation takes any text. A message too long for the peer would count as its failure.
       return token === undefined || token.length > MAX_URL_LENGTH
         ? undefined
-        : atlas.peerWith('installation', installationOf(token));
+        : index.peerWith('installation', installationOf(token));
     }
     const sale = isMintedId(charge)
       ? await this.ledger.read(bookingsStream(charge), (stream) => bookedSale(stream, charge))
       : undefined;
-    return sale && sale.seller === member ? atlas.peerWith('id', sale.house) : undefined;
+    return sale && sale.seller === member ? index.peerWith('id', sale.house) : undefined;
   }
 
   private async relay(
@@ -60,9 +64,9 @@ export class Relayer {
   ): Promise<object> {
     const { member: seller = '', correlationId, now } = context;
     requireRelayable(request);
-    const atlas = await this.houses.listing(seller);
+    const index = await this.houses.listing(seller);
     const network = await this.houses.openBooksFor([issuer]);
-    if (!atlas?.own || atlas.holderOf(seller) !== atlas.own || !isCounterparty(network, issuer.id))
+    if (!index?.own || index.holderOf(seller) !== index.own || !isCounterparty(network, issuer.id))
       return fail(notListed);
 
     const relayed: RelayRequest = {
@@ -85,7 +89,7 @@ export class Relayer {
 
     const { reply, entries, by } = answer;
     const own = systemContext(now, correlationId);
-    await this.bookkeeper.book(issuer, entries, network, own);
+    await this.bookings.book(issuer, entries, network, own);
     if (call === 'redeliver' && by) {
       const { charge = '' } = request;
       await this.ledger.ensure(bookingsStream(charge), own, (stream) =>
@@ -95,7 +99,7 @@ export class Relayer {
     if (call !== 'validate' || !reply.valid) return reply;
     // Sellers admit customers by their home, so a house cannot speak for another's.
     const home = String(reply.home);
-    const usurps = network.members.has(home) || (atlas.holderOf(home) ?? issuer).id !== issuer.id;
+    const usurps = network.members.has(home) || (index.holderOf(home) ?? issuer).id !== issuer.id;
     return usurps ? { valid: false, reason: notListed.code } : reply;
   }
 }

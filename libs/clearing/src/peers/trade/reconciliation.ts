@@ -3,8 +3,8 @@ import { fail } from '#kernel/ledger';
 import { addToDecimal, parseDecimal, ZERO } from '#kernel/money';
 import { Houses } from '../directory/houses.js';
 import { houseNotFound } from '../directory/registry.js';
-import { Link, peerUnavailable } from '../peer-link.js';
-import { Entries } from './entries.js';
+import { PeerLink, peerUnavailable } from '../peer-link.js';
+import { PeerEntries } from './entries.js';
 import {
   BooksAnswer,
   type BooksRequest,
@@ -29,8 +29,8 @@ export class Reconcile extends Query<ReconciliationReply> {
 export class ReconcileHandler implements IQueryHandler<Reconcile> {
   constructor(
     private readonly houses: Houses,
-    private readonly entries: Entries,
-    private readonly link: Link,
+    private readonly entries: PeerEntries,
+    private readonly link: PeerLink,
   ) {}
 
   async execute({ peer, query: { from, to } }: Reconcile): Promise<ReconciliationReply> {

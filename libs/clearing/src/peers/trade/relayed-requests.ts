@@ -25,7 +25,7 @@ import { TokenReader, ValidateToken, ValidationRequest } from '#payments/session
 import type { House } from '../directory/directory.shapes.js';
 import { Houses, isCounterparty } from '../directory/houses.js';
 import { AnyObject } from '../wire.shapes.js';
-import { Entries } from './entries.js';
+import { PeerEntries } from './entries.js';
 import { type Recorded, recordedIn } from './entries.projection.js';
 import type { Entry, RelayAnswer, RelayRequest } from './trade.shapes.js';
 
@@ -63,23 +63,23 @@ export function requireRelayable(request: object): void {
  * unique across all houses, so its idempotency keys, pseudonyms and rights need nothing further.
  */
 @Injectable()
-export class Issuer {
+export class RelayedRequests {
   constructor(
     private readonly commands: CommandBus,
     private readonly queries: QueryBus,
     private readonly houses: Houses,
-    private readonly entries: Entries,
+    private readonly entries: PeerEntries,
     private readonly charges: ChargeFinder,
     private readonly tokens: TokenReader,
   ) {}
 
   async answer(house: House, relayed: RelayRequest, now: Instant): Promise<RelayAnswer> {
     const { call, seller, request, idempotencyKey, correlationId } = relayed;
-    const atlas = await this.houses.listing(seller);
+    const index = await this.houses.listing(seller);
     const network = await this.houses.openBooksFor([house]);
     // A member here with the same id would share the seller's charges.
     if (
-      atlas?.holderOf(seller)?.id !== house.id ||
+      index?.holderOf(seller)?.id !== house.id ||
       network.members.has(seller) ||
       !isCounterparty(network, house.id)
     )
@@ -89,7 +89,7 @@ export class Issuer {
     const stopped =
       relayed.barred ||
       house.removed ||
-      atlas.own?.removed ||
+      index.own?.removed ||
       network.members.get(house.id)?.suspended;
     if (stopped && call === 'listRights') fail(peerBarred);
     const context = {

@@ -1,10 +1,4 @@
-import {
-  IN_CLEARING,
-  memberBook,
-  OPERATOR_EXCHANGE,
-  OPERATOR_FEES,
-  parseBook,
-} from '#kernel/ledger';
+import { memberBook, OPERATOR_FEES } from '#kernel/ledger';
 import {
   type Amount,
   applyRate,
@@ -15,6 +9,7 @@ import {
   type Posting,
   posting,
 } from '#kernel/money';
+import { IN_CLEARING, meteringBookOf, OPERATOR_EXCHANGE } from './books.js';
 import type { Clearance, Reading } from './reading.js';
 
 /** The balance of a resource's book, or of a home's `metered` one. */
@@ -33,11 +28,10 @@ export class Holdings {
   add(postings: readonly Posting[]): void {
     const metering = postings.filter(({ from, to }) => from !== IN_CLEARING && to !== IN_CLEARING);
     for (const { book, amount, currency } of movements(metering)) {
-      const parsed = parseBook(book);
-      if (parsed.owner !== 'resource' && (parsed.owner !== 'member' || parsed.kind !== 'metered'))
-        continue;
+      const parsed = meteringBookOf(book);
+      if (!parsed) continue;
       const key = `${book} ${currency}`;
-      const resource = parsed.owner === 'resource' ? parsed.resource : undefined;
+      const { resource } = parsed;
       const holding = this.books.get(key) ?? {
         book,
         member: parsed.member,

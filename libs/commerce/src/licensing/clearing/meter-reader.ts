@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PeriodCloser } from '#clearing/settlement';
 import {
+  chunksOf,
   type Context,
   EventCatalog,
   intact,
@@ -80,8 +81,7 @@ export class MeterReader {
     }
 
     const [own, summaries]: [Holding[], SummaryLine[][]] = [[], []];
-    for (const rest = holdings.sorted(); rest.length > 0;) {
-      const some = rest.splice(0, MAX_SUMMARY_LINES);
+    for (const some of chunksOf(holdings.sorted(), MAX_SUMMARY_LINES)) {
       const granted = await this.ledger.read(CATALOG, (catalog) =>
         some.filter(
           ({ resource }) => resource !== undefined && resourceOf(catalog, resource)?.granted,
@@ -94,13 +94,9 @@ export class MeterReader {
     // A unit can be defined and used while the mark is on its way to the log. The mark's rates come first.
     const units = [...mark.data.units, ...(await this.units.all()).values()];
     const clearances = own.map((holding) => clearanceOf(holding, { ...mark.data, units }));
-    for (let written = 1; written > 0;) {
-      written = (
-        await this.ledger.ensure(METERS, context, (stream) =>
-          continueReading(stream, reading, clearances, summaries),
-        )
-      ).length;
-    }
+    await this.ledger.ensureBatch(METERS, context, () => [
+      (stream) => continueReading(stream, reading, clearances, summaries),
+    ]);
   }
 
   /** With its position in this store. Nothing for reading 0, before the first. */

@@ -1,6 +1,7 @@
-import { type AccountTerms, customerBook, memberBook, resourceBook } from '#kernel/ledger';
+import { type AccountTerms, customerBook, memberBook } from '#kernel/ledger';
 import { type Decimal, isCurrency, parseDecimal, type Posting, posting } from '#kernel/money';
 import { total } from '../range.js';
+import { meteredBook, resourceBook } from './books.js';
 
 /**
  * A user pays resources. The home takes the same amount from its customer, with no markup, and owes it
@@ -19,12 +20,7 @@ export function paidByUser(
       currency,
     ),
     ...charges.map(({ owner, resource, amount }) =>
-      posting(
-        memberBook(home, 'metered'),
-        resourceBook(owner, resource),
-        parseDecimal(amount),
-        currency,
-      ),
+      posting(meteredBook(home), resourceBook(owner, resource), parseDecimal(amount), currency),
     ),
   ];
 }

@@ -10,10 +10,6 @@ export class MeterUnitRequest {
   @Nested('It applies to all that is cleared from now on', CashRate) rate!: CashRate;
 }
 
-export class MeterUnitPath {
-  @Name("Neither money's code nor a token's") code!: string;
-}
-
 export class MeterUnitReply extends MeterUnitRequest {
   @Name('The unit') code!: string;
 }

@@ -9,12 +9,12 @@ import {
   type NewEvent,
   problem,
   type Problem,
-  resourceBook,
   type Slice,
   type StreamView,
 } from '#kernel/ledger';
 import { type Decimal, parseDecimal, type Posting, posting } from '#kernel/money';
 import { resourceOf } from '../catalog/resource.js';
+import { resourceBook } from '../clearing/books.js';
 import { paidByUser } from '../clearing/metered.js';
 import { licenseNotFound, started } from './issuing.js';
 import {

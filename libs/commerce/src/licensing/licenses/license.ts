@@ -1,6 +1,7 @@
-import { eventType, type Instant, type NewEvent, type StreamView } from '#kernel/ledger';
+import { eventType, Identity, type Instant, type NewEvent, type StreamView } from '#kernel/ledger';
 import type { Decimal, Posting } from '#kernel/money';
 import { catalogSlice } from '../catalog/catalog.js';
+import { LicenseRequest } from './licenses.shapes.js';
 
 /** How long a license lasts. With neither, it has no end. */
 export interface Term {
@@ -135,3 +136,9 @@ export function licensesBetween(
     .flatMap((id) => licenseOf(catalog, id) ?? [])
     .filter((license) => !hasEnded(license, now));
 }
+
+export const authorizationId = (
+  identity: Identity,
+  vendor: string,
+  { grantor, grantee }: LicenseRequest,
+): string => identity.derive('aut', vendor, grantor, grantee);

@@ -1,6 +1,7 @@
 import type { Instant } from '#kernel/ledger';
 import { hasEnded, type License } from './license.js';
-import type { LicenseReply } from './licenses.shapes.js';
+import type { LicenseDocument } from './licenses.projection.js';
+import { LicenseReply, LicenseUseReply } from './licenses.shapes.js';
 
 export function licenseReply(license: License, now: Instant): LicenseReply {
   const { id, grantor, grantee, owner, issuer, currency, seats, days, startsAt, endsAt, fee } =
@@ -22,3 +23,8 @@ export function licenseReply(license: License, now: Instant): LicenseReply {
     status,
   };
 }
+
+export const withUse = (license: LicenseDocument, now: Instant): LicenseUseReply => ({
+  ...licenseReply(license, now),
+  seatsInUse: license.seatsInUse,
+});

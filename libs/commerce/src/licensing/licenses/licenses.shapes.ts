@@ -4,16 +4,15 @@ import {
   Name,
   Nested,
   OPTIONAL,
-  PageQuery,
   PositiveMoney,
   requireNotBoth,
   Text,
   Time,
 } from '#api/http';
-import { fail, invalidField, timeOf } from '#kernel/ledger';
-import { type Decimal, normalizeDecimal } from '#kernel/money';
-import { GranteeField, parseGrantee } from '../catalog/grantee.js';
-import type { Fee, Term } from './license.js';
+import { timeOf } from '#kernel/ledger';
+import type { Decimal } from '#kernel/money';
+import { GranteeField } from '../catalog/grantee.js';
+import type { Term } from './license.js';
 
 export const MAX_SEATS = 1_000_000;
 export const MAX_DAYS = 36_600;
@@ -33,7 +32,7 @@ export class FeeTerms {
   account?: string;
 }
 
-class LicenseTerms {
+export class LicenseTerms {
   @Name('The resource whose use is licensed') grantor!: string;
   @GranteeField('A resource, an account, `group:HOME`, `group:HOME:NAME` or `anyone`')
   grantee!: string;
@@ -72,42 +71,8 @@ export class LicenseUseReply extends LicenseReply {
   seatsInUse!: number;
 }
 
-export class LicensesQuery extends PageQuery {
-  @Choice(
-    "The caller's part in them; `owner` where absent",
-    ['owner', 'issuer', 'holder'],
-    OPTIONAL,
-  )
-  as?: 'owner' | 'issuer' | 'holder';
-}
-
-export class AuthorizationRequest extends LicenseTerms {
-  @Name('The seller that may issue one such license') vendor!: string;
-}
-
-export class AuthorizationReply extends AuthorizationRequest {
-  @Text('The authorization') id!: string;
-}
-
 /** A request's term, as events hold it. `at` is the request's place in a larger one. */
 export function termOf(request: Term, at = ''): Term {
   requireNotBoth(request, 'days', 'endsAt', at);
   return { days: request.days, endsAt: request.endsAt && timeOf(Date.parse(request.endsAt)) };
-}
-
-export function feeOf({ fee, grantee }: LicenseRequest): Fee | undefined {
-  if (!fee) return undefined;
-  const { kind } = parseGrantee(grantee);
-  const namesPayer = fee.paid === 'ledger' && (kind === 'group' || kind === 'anyone');
-  if (namesPayer !== (fee.account !== undefined)) {
-    const complaint = namesPayer ? 'is required' : 'is only';
-    fail(
-      invalidField(
-        'fee.account',
-        `${complaint} for a fee that a group or anyone pays through the ledger`,
-      ),
-    );
-  }
-  const account = fee.paid === 'ledger' && kind === 'account' ? grantee : fee.account;
-  return { amount: normalizeDecimal(fee.amount), paid: fee.paid, account };
 }

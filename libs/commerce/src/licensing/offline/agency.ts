@@ -1,15 +1,14 @@
 import {
   type Decision,
   eventType,
-  memberBook,
   type Problem,
   problem,
-  resourceBook,
   type Slice,
   type StreamView,
 } from '#kernel/ledger';
 import { parseDecimal, type Posting } from '#kernel/money';
 import { resourceOf } from '../catalog/resource.js';
+import { meteredBook, resourceBook } from '../clearing/books.js';
 import { signedPosting } from '../clearing/clearing.js';
 import type { Summary } from '../clearing/reading.js';
 import { digestOf, type Receipt } from './site.js';
@@ -83,7 +82,7 @@ export function mergeSummary(
     return earlier.data.digest === digest ? { alreadyDone: mergeKey(number) } : numberReused;
   const postings = lines.map(({ resource, owner, balance, currency }) =>
     signedPosting(
-      memberBook(site.home, 'metered'),
+      meteredBook(site.home),
       resourceBook(owner, resource),
       parseDecimal(balance),
       currency,

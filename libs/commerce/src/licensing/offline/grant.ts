@@ -25,7 +25,7 @@ import { licensesSlice } from '../licenses/license.js';
 import { termOf } from '../licenses/licenses.shapes.js';
 import { normalRange } from '../range.js';
 import type { Grant, GrantTerms, Refill } from './grant.shapes.js';
-import { invalidPaper } from './signed-documents.js';
+import { invalidDocument } from './signed-documents.js';
 
 export interface Installation {
   readonly nonce: string;
@@ -43,7 +43,7 @@ export const GrantInstalled = eventType<Installation>('GrantInstalled');
 /** A small charge defines its whole resource anew. This leaves room in one decision for 300 events' envelopes. */
 const MAX_INSTALLED_BYTES = 320 * 1024;
 
-const tooLarge = invalidPaper(
+const tooLarge = invalidDocument(
   'grant',
   'changes too many large resources at once: ask for it in parts',
 );

@@ -16,7 +16,7 @@ import {
   topUp,
 } from '#kernel/ledger';
 import { parseDecimal } from '#kernel/money';
-import { Background } from '#kernel/projections';
+import type { Workflow } from '#kernel/projections';
 import { GrantInstalled, inItem, type Installation } from './grant.js';
 import type { Refill } from './grant.shapes.js';
 
@@ -32,19 +32,14 @@ const referenceOf = (nonce: string, index: number): string => `grant:${nonce}:${
 
 /** Takes a grant's refills to the accounts' own streams: for the command, and in case of a crash. */
 @Injectable()
-export class Refiller {
+export class RefillWorkflow implements Workflow {
+  readonly name = 'meter_refilling';
+  readonly on = [GrantInstalled];
+
   constructor(
     private readonly ledger: Ledger,
     private readonly clock: Clock,
-    background: Background,
-  ) {
-    background.processManagers.push({
-      name: 'meter_refilling',
-      react: async (events) => {
-        for (const event of events) if (GrantInstalled.is(event)) await this.deliver(event);
-      },
-    });
-  }
+  ) {}
 
   /** Why an account would refuse a refill that it has not had yet, if one would. */
   async problemWith({
@@ -61,7 +56,7 @@ export class Refiller {
   }
 
   /** Makes those that are still owed and that their accounts take, and says whether there were any. */
-  async deliver({
+  async handle({
     data: { nonce, refills },
     correlationId,
   }: LedgerEvent<Installation>): Promise<boolean> {

@@ -17,7 +17,7 @@ const PUBLIC_KEY = /^[0-9a-f]{64}$/;
 
 const bytesOf = (text: string): Uint8Array => Uint8Array.from(Buffer.from(text));
 
-export const invalidPaper = (kind: Kind, why: string): Problem =>
+export const invalidDocument = (kind: Kind, why: string): Problem =>
   problem('invalid_document', 422, `The ${kind} ${why}.`, kind);
 
 export function sign(kind: Kind, content: object, key: KeyObject): Promise<string> {
@@ -39,11 +39,11 @@ export async function verify(
     });
     signed = { signer: kid, typ, content: JSON.parse(Buffer.from(payload).toString()) as unknown };
   } catch {
-    return fail(invalidPaper(kind, `was changed or cut short, or is no ${kind}`));
+    return fail(invalidDocument(kind, `was changed or cut short, or is no ${kind}`));
   }
   return signed.typ === `farthing-${kind}` && PUBLIC_KEY.test(signed.signer)
     ? signed
-    : fail(invalidPaper(kind, 'is a document of another kind'));
+    : fail(invalidDocument(kind, 'is a document of another kind'));
 }
 
 /** A grant is encrypted too, since it can hold a resource's secret. */
@@ -62,7 +62,7 @@ export async function unseal(text: string, key: KeyObject): Promise<string> {
   } catch {
     const elsewhere = site !== undefined && site !== publicKeyOf(key);
     return fail(
-      invalidPaper(
+      invalidDocument(
         'grant',
         elsewhere
           ? 'answers the request of another site'

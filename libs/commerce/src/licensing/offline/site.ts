@@ -1,14 +1,7 @@
 import { hash } from 'node:crypto';
-import {
-  type Decision,
-  eventType,
-  IN_CLEARING,
-  problem,
-  resourceBook,
-  type Slice,
-  type StreamView,
-} from '#kernel/ledger';
+import { type Decision, eventType, problem, type Slice, type StreamView } from '#kernel/ledger';
 import { parseDecimal } from '#kernel/money';
+import { IN_CLEARING, resourceBook } from '../clearing/books.js';
 import { signedPosting } from '../clearing/clearing.js';
 import {
   METERS,
@@ -19,7 +12,7 @@ import {
   SummaryIssued,
   summaryKey,
 } from '../clearing/reading.js';
-import { invalidPaper } from './signed-documents.js';
+import { invalidDocument } from './signed-documents.js';
 
 /** The site's side of the accounting. */
 
@@ -82,10 +75,10 @@ export function acceptReceipt(
   signer: string,
 ): Decision<{ number: number }> {
   if (signer !== stream.state(agencySlice))
-    return invalidPaper('receipt', "is not signed by this site's agency");
+    return invalidDocument('receipt', "is not signed by this site's agency");
   const summary = summaryOf(stream, number);
   if (!summary || digestOf(summary) !== digest)
-    return invalidPaper('receipt', 'is for a summary that this site has not issued');
+    return invalidDocument('receipt', 'is for a summary that this site has not issued');
   if (stream.recall(receiptKey(number))) return { alreadyDone: receiptKey(number) };
   const postings = summary.lines.map(({ owner, resource, balance, currency }) =>
     signedPosting(resourceBook(owner, resource), IN_CLEARING, parseDecimal(balance), currency),

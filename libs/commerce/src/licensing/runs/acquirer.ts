@@ -21,10 +21,10 @@ import { claimAbandoned } from './acquiring.js';
 import { lineOf, type Plan } from './plan.js';
 import type { Acquisition } from './planning.js';
 import { notInRun } from './reporting.js';
-import { survey } from './resource-tree.js';
+import { resourceTree } from './resource-tree.js';
 import type { Acquired } from './run.js';
 import type { AcquisitionReply } from './runs.shapes.js';
-import { Usher } from './seat-reservations.js';
+import { SeatReservations } from './seat-reservations.js';
 import type { Seat } from './seat.js';
 
 /** A request that starts a run, or adds to one. */
@@ -55,7 +55,7 @@ export class Acquirer {
     private readonly ledger: Ledger,
     private readonly identity: Identity,
     private readonly directory: Directory,
-    private readonly usher: Usher,
+    private readonly seating: SeatReservations,
     private readonly vault: Vault,
   ) {}
 
@@ -78,10 +78,10 @@ export class Acquirer {
       .catch(async (error: unknown) => {
         // After a 503 the request may come again, and the seats wait for it.
         if (error instanceof ProblemError && error.problem.status < 500)
-          await this.usher.settle(taken, context);
+          await this.seating.settle(taken, context);
         throw error;
       });
-    await this.usher.settle(taken, context);
+    await this.seating.settle(taken, context);
     return outcome;
   }
 
@@ -111,7 +111,7 @@ export class Acquirer {
     if (parent !== undefined && ancestors.length === 0) return refuse(notInRun('parent'));
     const groups = [...names.map((group) => groupOf(home, group)), groupOf(home)];
     const tree = await this.ledger.read(CATALOG, (catalog) =>
-      survey(catalog, { resource, ancestors, account, groups, home }, now),
+      resourceTree(catalog, { resource, ancestors, account, groups, home }, now),
     );
     if (isProblem(tree)) return refuse(tree);
 
@@ -130,7 +130,7 @@ export class Acquirer {
       ));
     if (isProblem(trial)) return refuse(trial);
 
-    const taken = await this.usher.seat(tree, plan, { claim: id, run, account }, context);
+    const taken = await this.seating.seat(tree, plan, { claim: id, run, account }, context);
     const isSeated: Acquisition['isSeated'] = (wanted) =>
       taken.some(({ license }) => license === wanted.id);
     return { taken, decide: (stream) => claim.decide(stream, { ...acquisition, isSeated }) };

@@ -20,7 +20,7 @@ import { formatDecimal, parseDecimal } from '#kernel/money';
 import { emptyPlan, exposureOf, growth, type Plan } from './plan.js';
 import { type Acquisition, extendPlan, needsSeat } from './planning.js';
 import { liveRun } from './reporting.js';
-import { everyUse, type Use } from './resource-tree.js';
+import { everyUse, type ResourceUse } from './resource-tree.js';
 import {
   type Acquired,
   claimKey,
@@ -191,7 +191,7 @@ function crowdedProblem(stream: StreamView): Problem | undefined {
 
 function summaryOf(
   { seats, meters }: Plan,
-  tree: Use,
+  tree: ResourceUse,
 ): Pick<Acquired, 'licensed' | 'metered' | 'secrets'> {
   const reached = new Map(everyUse(tree).map(({ resource }) => [resource.id, resource.secret]));
   const among = (items: readonly { resource: string }[]) =>

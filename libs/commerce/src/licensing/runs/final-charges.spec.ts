@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { formatDecimal, parseDecimal } from '#kernel/money';
-import { reckon } from './final-charges.js';
+import { finalCharges } from './final-charges.js';
 import { exposureOf, metersUnder, offerOf, usersMeters } from './plan.js';
 
 const planOf = (meters, max = '100', limits = []) => ({
@@ -9,7 +9,7 @@ const planOf = (meters, max = '100', limits = []) => ({
   limits,
   meters: meters.map((meter, index) => ({ resource: `r${index}`, limits: [], ...meter })),
 });
-const paid = (plan) => reckon(plan).map(({ amount, rule }) => `${Number(amount)} ${rule}`);
+const paid = (plan) => finalCharges(plan).map(({ amount, rule }) => `${Number(amount)} ${rule}`);
 
 test.each`
   min    | max          | amount   | accept                    | expected
@@ -79,7 +79,7 @@ test('whatever is presented, the user pays no more than was held, and no limit i
           offerOf(metersUnder(bare, 0)).firm + limitRoom,
         ];
         const plan = planOf(meters, formatDecimal(max), [{ max: formatDecimal(limit) }]);
-        const charges = reckon(plan);
+        const charges = finalCharges(plan);
         const sumOf = (some) =>
           charges
             .filter(({ resource }) => some.some((each) => each.resource === resource))

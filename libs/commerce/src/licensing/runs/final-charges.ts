@@ -32,7 +32,7 @@ export const ownerIn = ({ parts }: Plan, resource: string): string =>
  * The charges for what was used. Every limit had room for each minimum and each stated maximum when the
  * run began. So those come first, and a charge with no maximum gets more only while its limits leave room.
  */
-export function reckon(plan: Plan): RunCharge[] {
+export function finalCharges(plan: Plan): RunCharge[] {
   const userLimit = plan.limits.length;
   const room = [...plan.limits, plan.accept].map(({ max }) =>
     max === undefined ? undefined : parseDecimal(max),

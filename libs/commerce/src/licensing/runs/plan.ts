@@ -10,7 +10,7 @@ export interface Part {
 }
 
 /** A license on which a resource runs. */
-export interface Seating {
+export interface LicensedUse {
   readonly resource: string;
   readonly license: string;
   /** Names the seat. A license for any number has none. */
@@ -46,7 +46,7 @@ export interface Plan {
   /** What the user accepts. */
   readonly accept: Bounds & { readonly max: Decimal };
   readonly parts: readonly Part[];
-  readonly seats: readonly Seating[];
+  readonly seats: readonly LicensedUse[];
   readonly limits: readonly Limit[];
   readonly meters: readonly Meter[];
 }

@@ -13,7 +13,7 @@ import {
   type Plan,
   usersMeters,
 } from './plan.js';
-import type { Use } from './resource-tree.js';
+import type { ResourceUse } from './resource-tree.js';
 
 /**
  * With the longest names, these keep a run's start within what one decision may write, and its end
@@ -28,7 +28,7 @@ const unlicensed = (resource: string): Problem =>
     403,
     `${resource} is not metered, and no license in force covers this use of it.`,
   );
-const barred = ({ resource, grantee }: Use): Problem =>
+const barred = ({ resource, grantee }: ResourceUse): Problem =>
   refusal(
     'resource_barred',
     403,
@@ -38,7 +38,7 @@ const suspended = (resource: string): Problem =>
   refusal('owner_suspended', 403, `The owner of ${resource} is suspended.`);
 
 export interface Acquisition {
-  readonly tree: Use;
+  readonly tree: ResourceUse;
   /** The resource of the run beneath which it goes. Where absent, it is directly beneath the user. */
   readonly parent?: string;
   readonly claim: string;
@@ -70,7 +70,7 @@ export function extendPlan(
     [...before.meters],
   ];
 
-  function visit(use: Use, scope: Scope): Problem | undefined {
+  function visit(use: ResourceUse, scope: Scope): Problem | undefined {
     const { id: resource, owner } = use.resource;
     const license =
       use.licenses.find((each) => !needsSeat(before, each)) ?? use.licenses.find(isSeated);
@@ -104,7 +104,7 @@ export function extendPlan(
   }
 
   function limitsFor(
-    { accepted, resource: { id: resource } }: Use,
+    { accepted, resource: { id: resource } }: ResourceUse,
     { parent, payer, limits: above }: Scope,
   ): readonly number[] {
     if (!accepted || parent === undefined) return above;
@@ -114,7 +114,7 @@ export function extendPlan(
   }
 
   function meter(
-    use: Use,
+    use: ResourceUse,
     { min, max }: Range,
     { payer, limits: above }: Scope,
   ): Problem | undefined {

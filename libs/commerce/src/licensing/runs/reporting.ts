@@ -44,7 +44,7 @@ export interface Presented extends Usage {
   readonly payer?: string;
 }
 
-export interface Report {
+export interface ChargeReport {
   readonly id: string;
   readonly home: string;
   readonly charges: readonly Presented[];
@@ -69,7 +69,7 @@ function readingsOf({ plan, account }: Run, charges: readonly Presented[]): Read
 
 export function renewRun(
   stream: StreamView,
-  report: Report & { leaseSeconds?: number },
+  report: ChargeReport & { leaseSeconds?: number },
   now: Instant,
 ): Decision<Heartbeat> {
   const run = liveRun(stream, report.id, report.home, now);
@@ -82,7 +82,11 @@ export function renewRun(
 }
 
 /** What heartbeats reported stands, unless it is presented anew. */
-export function finishRun(stream: StreamView, report: Report, now: Instant): Decision<RunEnd> {
+export function finishRun(
+  stream: StreamView,
+  report: ChargeReport,
+  now: Instant,
+): Decision<RunEnd> {
   const run = liveRun(stream, report.id, report.home, now);
   if (isProblem(run)) return run;
   const usage = readingsOf(run, report.charges);

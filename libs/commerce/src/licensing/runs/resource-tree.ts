@@ -15,7 +15,7 @@ import type { Bounds, Range } from '../range.js';
 const MAX_PATHS = 5000;
 
 /** A resource at the end of one path, and what the catalog says of it there. */
-export interface Use {
+export interface ResourceUse {
   readonly resource: Resource;
   /** Its parent, or at the root the account. */
   readonly grantee: string;
@@ -27,7 +27,7 @@ export interface Use {
   readonly barred: boolean;
   /** What its parent accepts from it. */
   readonly accepted?: Bounds;
-  readonly uses: readonly Use[];
+  readonly uses: readonly ResourceUse[];
 }
 
 export interface Wanted {
@@ -48,7 +48,11 @@ const notDeclared = problem(
 );
 
 /** Reads the graph beneath a resource from the catalog. */
-export function survey(catalog: StreamView, wanted: Wanted, now: Instant): Use | Problem {
+export function resourceTree(
+  catalog: StreamView,
+  wanted: Wanted,
+  now: Instant,
+): ResourceUse | Problem {
   const { ancestors, account, groups, home } = wanted;
   const bounds = { paths: 0, passed: false };
 
@@ -57,7 +61,7 @@ export function survey(catalog: StreamView, wanted: Wanted, now: Instant): Use |
     parent: Resource | undefined,
     lineage: readonly string[],
     depth: number,
-  ): Use {
+  ): ResourceUse {
     const { id, charge, granteeCharges, licenseOnly, secret } = resource;
     const [grantee = account] = lineage;
     const licensed = wasEverLicensed(catalog, id);
@@ -97,4 +101,4 @@ export function survey(catalog: StreamView, wanted: Wanted, now: Instant): Use |
 }
 
 /** Parents come before their children. */
-export const everyUse = (use: Use): Use[] => [use, ...use.uses.flatMap(everyUse)];
+export const everyUse = (use: ResourceUse): ResourceUse[] => [use, ...use.uses.flatMap(everyUse)];

@@ -4,17 +4,17 @@ import {
   HoldCaptured,
   type Instant,
   type NewEvent,
-  resourceBook,
   type Slice,
   withChange,
   withEntry,
   withoutEntry,
 } from '#kernel/ledger';
 import { type Decimal, formatDecimal, parseDecimal, type Posting, posting } from '#kernel/money';
+import { resourceBook } from '../clearing/books.js';
 import { paidByUser } from '../clearing/metered.js';
 import { total } from '../range.js';
-import { ownerIn, reckon, type RunCharge } from './final-charges.js';
-import { grown, isSameMeter, type Meter, type Plan, type Seating, type Usage } from './plan.js';
+import { finalCharges, ownerIn, type RunCharge } from './final-charges.js';
+import { grown, isSameMeter, type LicensedUse, type Meter, type Plan, type Usage } from './plan.js';
 
 /** An application at work under a user's account. Its hold has the same id. */
 export interface Run {
@@ -53,7 +53,7 @@ export interface RunEnd extends Pick<Run, 'id' | 'account' | 'home' | 'currency'
   /** By the user. */
   readonly paid: Decimal;
   readonly charges: readonly RunCharge[];
-  readonly seats: readonly Seating[];
+  readonly seats: readonly LicensedUse[];
   readonly postings: readonly Posting[];
 }
 
@@ -82,7 +82,7 @@ export function withUsage(run: Run, usage: readonly Reading[]): Run {
 /** Frees the hold and pays for what was used, in one append. */
 export function ending(run: Run, status: RunEnd['status']): [NewEvent, NewEvent<RunEnd>] {
   const { id, account, home, currency, resource, held, plan } = run;
-  const charges = reckon(plan);
+  const charges = finalCharges(plan);
   const users = charges.filter(({ payer }) => payer === undefined);
   const postings = [
     ...paidByUser(run, users),

@@ -1,5 +1,8 @@
+import { fieldsOf } from '#kernel/projections';
+import type { Document } from '#stores/read-models';
 import type { RunEnd } from './run.js';
-import type { RunEndReply } from './runs.shapes.js';
+import type { RunDocument } from './runs.projection.js';
+import { RunEndReply, RunReply } from './runs.shapes.js';
 
 export function runEndReply({ id, account, status, paid, charges }: RunEnd): RunEndReply {
   return {
@@ -14,4 +17,9 @@ export function runEndReply({ id, account, status, paid, charges }: RunEnd): Run
       rule,
     })),
   };
+}
+
+export function runReply(document: Document<RunDocument>): RunReply {
+  const { home, sequence, ...run } = fieldsOf(document);
+  return run;
 }

@@ -1,6 +1,5 @@
 import {
   Choice,
-  Count,
   JsonObject,
   Money,
   Name,
@@ -8,42 +7,23 @@ import {
   Nested,
   NestedList,
   OPTIONAL,
-  PageQuery,
   Text,
   Time,
 } from '#api/http';
-import type { Decimal } from '#kernel/money';
+import { fail, invalidField } from '#kernel/ledger';
+import { type Decimal, normalizeDecimal } from '#kernel/money';
 import { MAX_RESOURCES_IN_A_RUN } from '../catalog/resource.js';
-import { Bounds } from '../range.js';
+import { Bounds, normalRange } from '../range.js';
 import { RULES } from './final-charges.js';
+import type { Presented } from './reporting.js';
 
-export const DEFAULT_LEASE_SECONDS = 300;
-const LEASE = { min: 1, max: 86_400, optional: true };
-const STATUSES = ['running', 'finished', 'expired'];
+export const LEASE = { min: 1, max: 86_400, optional: true };
+export const STATUSES = ['running', 'finished', 'expired'];
 
 export class UsersRange {
   @Money('The least that the run is expected to cost', OPTIONAL) min?: Decimal;
   @Money('The most that the user pays for the whole run. With 0, no meter is allowed.')
   max!: Decimal;
-}
-
-export class RunRequest {
-  @Name('The root of the graph') resource!: string;
-  @Text("The user's account") account!: string;
-  @Nested('What the user accepts', UsersRange) accept!: UsersRange;
-  @Count(
-    `The run dies after so long with no heartbeat; ${DEFAULT_LEASE_SECONDS} where absent`,
-    LEASE,
-  )
-  leaseSeconds?: number;
-}
-
-export class AcquisitionRequest {
-  @Name('What to acquire, with all that it uses') resource!: string;
-  @Name('The resource of the run that wants it. Where absent, the user does.', OPTIONAL)
-  parent?: string;
-  @Nested('In the place of what the user accepted so far', UsersRange, OPTIONAL)
-  accept?: UsersRange;
 }
 
 export class AcquisitionReply {
@@ -53,11 +33,6 @@ export class AcquisitionReply {
   @Names('Those that may charge', MAX_RESOURCES_IN_A_RUN) metered!: readonly string[];
   @Money("What the whole run holds of the user's money") held!: Decimal;
   @JsonObject('The secret of each that has one', Infinity) secrets!: Record<string, string>;
-}
-
-export class RunStartReply extends AcquisitionReply {
-  @Count('The length of its lease') leaseSeconds!: number;
-  @Time('When it dies, unless a heartbeat comes') expiresAt!: string;
 }
 
 export class PresentedCharge {
@@ -75,16 +50,6 @@ export class PresentedCharge {
 
 export class FinishRequest {
   @NestedList('What was used', PresentedCharge, OPTIONAL) charges?: PresentedCharge[];
-}
-
-export class HeartbeatRequest extends FinishRequest {
-  @Count('A new length for the lease', LEASE) leaseSeconds?: number;
-}
-
-export class HeartbeatReply {
-  @Text('The run') id!: string;
-  @Count('The length of its lease') leaseSeconds!: number;
-  @Time('When it dies, unless another heartbeat comes') expiresAt!: string;
 }
 
 export class RunChargeReply {
@@ -113,7 +78,21 @@ export class RunReply extends RunEndReply {
   @Time('When its end was recorded', OPTIONAL) endedAt?: string;
 }
 
-export class RunsQuery extends PageQuery {
-  @Text("Only this account's", OPTIONAL) account?: string;
-  @Choice('Only those that stand so', STATUSES, OPTIONAL) status?: string;
+export function presentedIn({ charges = [] }: FinishRequest): Presented[] {
+  return charges.map(({ resource, payer, amount, accept }, index) => {
+    if (charges.findIndex((each) => each.resource === resource && each.payer === payer) < index) {
+      fail(
+        invalidField(
+          `charges[${index}].resource`,
+          'is that of an earlier item: send its whole charge once',
+        ),
+      );
+    }
+    return {
+      resource,
+      payer,
+      amount: normalizeDecimal(amount),
+      accept: accept && normalRange(accept, `charges[${index}].accept`),
+    };
+  });
 }

@@ -12,8 +12,7 @@ import {
   systemContext,
   Transfers,
 } from '#kernel/ledger';
-import { Background } from '#kernel/projections';
-import { Sweeper } from '#payments/accounts';
+import { Sweeper, type Task, type TaskSource, type Workflow } from '#kernel/projections';
 import {
   type Auction,
   AuctionClosed,
@@ -33,26 +32,23 @@ import { auctionOf, payWinningBid, releaseBid } from './bidding.js';
  * manager, for those that died. Every step is safe to repeat.
  */
 @Injectable()
-export class Auctioneer {
+export class AuctionWorkflow implements Workflow, TaskSource {
+  readonly name = 'auction_finishing';
+  readonly on = [HoldPlaced, AuctionClosed];
+
   constructor(
     private readonly ledger: Ledger,
     private readonly transfers: Transfers,
     private readonly clock: Clock,
-    sweeper: Sweeper,
-    background: Background,
-  ) {
-    sweeper.watchAll(
-      'auction_closing',
-      auctions,
-      { index: 'byClose', equal: ['open'] },
-      async (due, context) => {
-        await Promise.all(due.map(({ id }) => this.conclude(id, context)));
-      },
-    );
-    background.processManagers.push({
-      name: 'auction_finishing',
-      react: (events) => this.finish(events),
-    });
+    private readonly sweeper: Sweeper,
+  ) {}
+
+  tasks(): Task[] {
+    const close = (due: readonly { id: string }[], context: Context) =>
+      Promise.all(due.map(({ id }) => this.conclude(id, context)));
+    return [
+      this.sweeper.of('auction_closing', auctions, { index: 'byClose', equal: ['open'] }, close),
+    ];
   }
 
   /** Puts a held bid to its auction, and frees whichever bid has lost. Gives the reason if that is this one. */
@@ -95,11 +91,9 @@ export class Auctioneer {
       );
   }
 
-  private async finish(events: readonly LoggedEvent[]): Promise<void> {
-    for (const event of events) {
-      const context = systemContext(this.clock.now(), event.correlationId);
-      if (HoldPlaced.is(event) && auctionOf(event.data)) await this.enter(event.data, context);
-      if (AuctionClosed.is(event)) await this.conclude(event.data.id, context);
-    }
+  async handle(event: LoggedEvent): Promise<void> {
+    const context = systemContext(this.clock.now(), event.correlationId);
+    if (HoldPlaced.is(event) && auctionOf(event.data)) await this.enter(event.data, context);
+    if (AuctionClosed.is(event)) await this.conclude(event.data.id, context);
   }
 }

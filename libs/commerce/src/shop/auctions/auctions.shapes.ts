@@ -5,7 +5,6 @@ import {
   Name,
   Nested,
   OPTIONAL,
-  PageQuery,
   PositiveMoney,
   Text,
   Time,
@@ -37,10 +36,6 @@ export class AuctionReply extends ListingRequest {
   @Choice('How it stands', STATUSES) status!: string;
   @Nested('The highest bid. Where the item is sold, it has won.', BidReply, OPTIONAL)
   leading?: BidReply;
-}
-
-export class AuctionsQuery extends PageQuery {
-  @Choice('Only these', STATUSES, OPTIONAL) status?: string;
 }
 
 export function auctionReply({

@@ -1,4 +1,4 @@
-import { Flag, Nested, OPTIONAL, Text } from '#api/http';
+import { Flag, OPTIONAL, Text } from '#api/http';
 
 export class ContactBody {
   @Text("The customer's name", OPTIONAL) name?: string;
@@ -9,9 +9,4 @@ export class ContactBody {
 
 export class StandingBody {
   @Flag("The customer gets the token's preferred discount") preferred!: boolean;
-}
-
-export class ShopCustomerReply extends StandingBody {
-  @Nested('Absent where none was given, or it was erased', ContactBody, OPTIONAL)
-  contact?: ContactBody;
 }

@@ -1,5 +1,7 @@
-import { change, insert, type Projection } from '#kernel/projections';
+import type { MemberContext } from '#kernel/ledger';
+import { change, type IndexRange, insert, type Projection } from '#kernel/projections';
 import { type Entitlement, entitlementsIn, type Order, OrderPlaced } from './order.js';
+import { ByAccountQuery } from './orders.shapes.js';
 
 const BY_VENDOR = {
   byVendor: ['vendor', 'sequence'],
@@ -36,3 +38,8 @@ export const entitlements: Projection<EntitlementDocument> = {
       ),
     ),
 };
+
+export const rangeOf = ({ member }: MemberContext, { account }: ByAccountQuery): IndexRange =>
+  account === undefined
+    ? { index: 'byVendor', equal: [member] }
+    : { index: 'byAccount', equal: [member, account] };

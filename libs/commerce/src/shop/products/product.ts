@@ -55,7 +55,7 @@ export const StockReleased = eventType<Reservation>('StockReleased');
 export const productStream = (vendor: string, id: string): string =>
   `product-${hash('sha256', `${vendor}:${id}`).slice(0, 32)}`;
 
-export interface Shelf {
+export interface StockedProduct {
   readonly product?: Product;
   /** What can still be reserved. Where absent, there is no limit. */
   readonly stock?: number;
@@ -70,27 +70,27 @@ export function stockChangeIn(event: NewEvent): StockChange | undefined {
 
 const reservedKey = (order: string): string => `reserved:${order}`;
 
-export const shelfSlice: Slice<Shelf> = {
+export const productSlice: Slice<StockedProduct> = {
   category: 'product',
   name: 'shelf',
   version: 1,
   initial: { reservations: new Map() },
 
-  evolve(shelf, event) {
-    if (ProductSet.is(event)) return { ...shelf, product: event.data };
+  evolve(item, event) {
+    if (ProductSet.is(event)) return { ...item, product: event.data };
     const change = stockChangeIn(event);
-    const stock = change ? (shelf.stock ?? 0) + change.quantity : shelf.stock;
+    const stock = change ? (item.stock ?? 0) + change.quantity : item.stock;
     if (StockReserved.is(event))
       return {
-        ...shelf,
+        ...item,
         stock,
-        reservations: withEntry(shelf.reservations, event.data.order, event.data),
+        reservations: withEntry(item.reservations, event.data.order, event.data),
       };
     const ended = StockSold.is(event) || StockReleased.is(event);
     return {
-      ...shelf,
+      ...item,
       stock,
-      reservations: ended ? withoutEntry(shelf.reservations, event.data.order) : shelf.reservations,
+      reservations: ended ? withoutEntry(item.reservations, event.data.order) : item.reservations,
     };
   },
 
@@ -113,7 +113,7 @@ export function createProduct(
   product: Product,
   stock: number | undefined,
 ): Decision<unknown> {
-  if (stream.state(shelfSlice).product) return productExists;
+  if (stream.state(productSlice).product) return productExists;
   if (stock === undefined) return ProductSet(product);
   return [
     ProductSet(product),
@@ -122,7 +122,7 @@ export function createProduct(
 }
 
 export function addStock(stream: StreamView, quantity: number): Decision<{ stock: number }> {
-  const { product, stock = 0 } = stream.state(shelfSlice);
+  const { product, stock = 0 } = stream.state(productSlice);
   if (!product) return productNotFound;
   if (stock + quantity < 0) return outOfStock(product.id);
   return StockAdded({
@@ -135,7 +135,7 @@ export function addStock(stream: StreamView, quantity: number): Decision<{ stock
 
 /** An order reserves once, ever. Nothing is reserved where there is too little. */
 export function reserve(stream: StreamView, reservation: Reservation): NewEvent[] {
-  const { stock = 0 } = stream.state(shelfSlice);
+  const { stock = 0 } = stream.state(productSlice);
   return stream.recall(reservedKey(reservation.order)) || stock < reservation.quantity
     ? []
     : [StockReserved(reservation)];
@@ -143,10 +143,10 @@ export function reserve(stream: StreamView, reservation: Reservation): NewEvent[
 
 /** An earlier try may have reserved another quantity, if the offer has changed its kind since. */
 export function isReserved(stream: StreamView, { order, quantity }: Reservation): boolean {
-  return stream.state(shelfSlice).reservations.get(order)?.quantity === quantity;
+  return stream.state(productSlice).reservations.get(order)?.quantity === quantity;
 }
 
 export function endReservation(stream: StreamView, order: string, sold: boolean): NewEvent[] {
-  const reservation = stream.state(shelfSlice).reservations.get(order);
+  const reservation = stream.state(productSlice).reservations.get(order);
   return reservation ? [(sold ? StockSold : StockReleased)(reservation)] : [];
 }

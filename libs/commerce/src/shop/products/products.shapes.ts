@@ -24,15 +24,6 @@ export class ProductBody extends ProductTermsRequest {
   stock?: number;
 }
 
-export class RestockRequest {
-  @Count('How many have come in or, below zero, were lost', { min: -1_000_000_000 })
-  quantity!: number;
-}
-
-export class StockReply {
-  @Count('How many could be ordered just afterwards') stock!: number;
-}
-
 export class ProductSalesReply {
   @Name('The product') product!: string;
   @Name('The offer') offer!: string;

@@ -1,19 +1,13 @@
-import { isCreditCard } from 'class-validator';
 import {
-  checks,
   Choice,
   Count,
   Currency,
-  Field,
-  Flag,
   Fraction,
-  MAX_TEXT_LENGTH,
   Money,
   Name,
   Nested,
   NestedList,
   OPTIONAL,
-  PageQuery,
   PositiveMoney,
   requireNotBoth,
   requireOneOf,
@@ -70,34 +64,12 @@ export class TokenQuoteReply {
   @Nested('What the vendor is to collect for them', CashBody) cost!: CashBody;
 }
 
-/** Only the common brands' own forms, since one in ten numbers of any kind has a right check digit. */
-const CARD_NUMBER = /^((4\d|5[1-5]|6[05])\d{14}|3[47]\d{13})$/;
-
-const paymentReference: checks.Check = (value) => {
-  const digits = String(value).replace(/[ -]/g, '');
-  const isCard = typeof value === 'string' && CARD_NUMBER.test(digits) && isCreditCard(digits);
-  return isCard
-    ? { complaint: 'looks like a card number, which must never be sent here' }
-    : checks.text(MAX_TEXT_LENGTH)(value);
-};
-
-export class PurchaseRequest extends TokenQuoteRequest {
-  @Field('Names the payment. It credits this account once.', paymentReference, { type: 'string' })
-  reference!: string;
-  @Flag('The payment has yet to clear, as a check or a purchase order has', OPTIONAL)
-  pending?: boolean;
-}
-
 export class TokenPurchaseReply extends TokenQuoteReply {
   @Text('The purchase') id!: string;
   @Text('The account') account!: string;
   @Name('The token') currency!: string;
   @Text('The payment') reference!: string;
   @Choice('Only a confirmed one is credited', STATUSES) status!: string;
-}
-
-export class TokenPurchasesQuery extends PageQuery {
-  @Choice('Only these', STATUSES, OPTIONAL) status?: string;
 }
 
 export class TokenReportReply {

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { SealKeys } from '#clearing/settlement';
 import { Clock, type Context, Identity, timeOf } from '#kernel/ledger';
-import { Background, Register } from '#kernel/projections';
+import { Register, type Task, type TaskSource } from '#kernel/projections';
 import { messageOf } from '#stores/drivers';
 import type { Collection, Document } from '#stores/read-models';
 import { abandon, AuditedStore, type StoreAudit } from './audited-store.js';
@@ -25,7 +25,7 @@ const MAX_ATTEMPTS = 5;
  * log, so that a log which is in doubt need take no write.
  */
 @Injectable()
-export class AuditRunner implements OnApplicationShutdown {
+export class AuditRunner implements TaskSource, OnApplicationShutdown {
   private readonly register: Register<Latest>;
   private current: { request: string; steps: StoreAudit } | undefined;
   private stopped = false;
@@ -36,10 +36,12 @@ export class AuditRunner implements OnApplicationShutdown {
     private readonly keys: SealKeys,
     private readonly identity: Identity,
     private readonly clock: Clock,
-    background: Background,
   ) {
     this.register = new Register(store.readStore, AUDITS, 'latest');
-    background.tasks.push({ name: 'audit', restMs: REST_MS, step: () => this.step() });
+  }
+
+  tasks(): Task[] {
+    return [{ name: 'audit', restMs: REST_MS, step: () => this.step() }];
   }
 
   async latest(): Promise<AuditReply | undefined> {

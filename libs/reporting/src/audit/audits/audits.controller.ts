@@ -1,5 +1,4 @@
 import { Body, Controller, Query } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
 import { Caller, FreshnessQuery, Nothing, Route } from '#api/http';
 import { type Context, fail, problem } from '#kernel/ledger';
 import { AuditRunner } from './audit-runner.js';
@@ -8,7 +7,6 @@ import { AuditReply } from './audits.shapes.js';
 const auditNotFound = problem('audit_not_found', 404, 'No audit has been asked for yet.');
 
 /** An audit touches no stream, so these are neither commands nor queries of the ledger. */
-@ApiTags('Audit')
 @Controller()
 export class AuditsController {
   constructor(private readonly runner: AuditRunner) {}

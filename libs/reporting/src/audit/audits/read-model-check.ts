@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { LoggedEvent } from '#kernel/ledger';
+import { chunksOf, type LoggedEvent } from '#kernel/ledger';
 import {
   type AnyProjection,
   applyEvents,
@@ -80,7 +80,7 @@ export class ReadModelCheck {
   }
 
   private async compareBalances(copy: Copy): Promise<void> {
-    for (const books of inGroups(this.auditor.books(), BOOKS_IN_A_READ)) {
+    for (const books of chunksOf(this.auditor.books(), BOOKS_IN_A_READ)) {
       const audited = new Map(books.map((each) => [balanceId(each.book, each.currency), each]));
       for (const { _id, _position, balance } of await this.store.get(balances, [
         ...audited.keys(),
@@ -124,10 +124,4 @@ function describe({ before, after }: Difference): string {
     !isDeepStrictEqual(Reflect.get(before, field), Reflect.get(after, field));
   const fields = Object.keys({ ...before, ...after }).filter(differs);
   return `It differs from what the events give in ${fields.join(', ')}`;
-}
-
-function* inGroups<Item>(items: Iterable<Item>, size: number): Generator<Item[]> {
-  const group: Item[] = [];
-  for (const item of items) if (group.push(item) === size) yield group.splice(0);
-  yield group;
 }

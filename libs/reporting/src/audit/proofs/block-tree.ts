@@ -15,13 +15,13 @@ interface Block {
  * The top of a period's tree: a hash for each block of events. Making it takes one pass over the
  * period, and then each path takes one block's events.
  */
-export class Outline {
+export class BlockTree {
   private constructor(
     private readonly log: Log,
     private readonly blocks: readonly Block[],
   ) {}
 
-  static async of(log: Log, start: Position, cut: Position): Promise<Outline> {
+  static async of(log: Log, start: Position, cut: Position): Promise<BlockTree> {
     const blocks: Block[] = [];
     let tree = new MerkleTree();
     for await (const page of log.pages(start, cut)) {
@@ -36,7 +36,7 @@ export class Outline {
         tree = new MerkleTree();
       }
     }
-    return new Outline(log, blocks);
+    return new BlockTree(log, blocks);
   }
 
   async pathTo({ position }: LoggedEvent): Promise<{ index: number; path: Buffer[] }> {

@@ -1,24 +1,6 @@
-import {
-  Choice,
-  Count,
-  FreshnessQuery,
-  JsonObject,
-  Name,
-  Names,
-  Nested,
-  NestedList,
-  OPTIONAL,
-  Text,
-  Time,
-} from '#api/http';
-import { type Role, ROLES } from '#sdk/seals';
+import { Count, JsonObject, Names, Nested, NestedList, OPTIONAL, Text, Time } from '#api/http';
 
-export class SealKeyReply {
-  @Text("A seal's `keyId` names it") id!: string;
-  @Text('Ed25519, as PEM') publicKey!: string;
-}
-
-class SealFields {
+export class SealFields {
   @Text("The ledger's public name") installation!: string;
   @Count('The settlement that it seals') settlement!: number;
   @Time('When the period was closed') closedAt!: string;
@@ -29,10 +11,6 @@ class SealFields {
   @Text('The hash of the seal before it', { nullable: true }) previous!: string | null;
   @Text('The key that signed it') keyId!: string;
   @Text('Ed25519, in hex') signature!: string;
-}
-
-export class SealReply extends SealFields {
-  @Text("The next seal's `previous`. Keep it, and compare it with other members'.") hash!: string;
 }
 
 class InclusionReply {
@@ -51,13 +29,4 @@ export class ProofReply {
   @Nested('The charge', ChargeInclusionReply, OPTIONAL) charge?: ChargeInclusionReply;
   @NestedList("The member's statements of that settlement", InclusionReply)
   statements!: InclusionReply[];
-}
-
-export class ChargeProofQuery extends FreshnessQuery {
-  @Choice('Whose view. Where absent, the first of these that the caller may see.', ROLES, OPTIONAL)
-  role?: Role;
-}
-
-export class StatementProofQuery extends FreshnessQuery {
-  @Name('Whose statements. The operator must say.', OPTIONAL) member?: string;
 }

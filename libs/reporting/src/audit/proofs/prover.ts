@@ -15,7 +15,7 @@ import {
   statementLeaves,
   verifyProof,
 } from '#sdk/seals';
-import { Outline } from './block-tree.js';
+import { BlockTree } from './block-tree.js';
 
 const KEPT_OUTLINES = 64;
 
@@ -24,7 +24,7 @@ const hex = (path: readonly Buffer[]): string[] => path.map((node) => node.toStr
 /** Makes proofs from the log. A closed period never changes, so its outline is a cache that never goes stale. */
 @Injectable()
 export class Prover {
-  private readonly outlines = new LRUCache<number, Promise<Outline>>({ max: KEPT_OUTLINES });
+  private readonly blockTrees = new LRUCache<number, Promise<BlockTree>>({ max: KEPT_OUTLINES });
 
   constructor(
     private readonly log: Log,
@@ -57,7 +57,7 @@ export class Prover {
     event: LoggedEvent,
     role: Role,
   ): Promise<Proof['charge']> {
-    const { index, path } = await (await this.outline(settlement, cut)).pathTo(event);
+    const { index, path } = await (await this.blockTree(settlement, cut)).pathTo(event);
     return { ...discloseCharge(event, role), leaf: digestsOf(event), index, path: hex(path) };
   }
 
@@ -82,15 +82,15 @@ export class Prover {
   }
 
   /** Requests that come together share the one pass. */
-  private outline(settlement: number, cut: LoggedEvent): Promise<Outline> {
-    let outline = this.outlines.get(settlement);
-    if (!outline) {
-      outline = this.periods
+  private blockTree(settlement: number, cut: LoggedEvent): Promise<BlockTree> {
+    let blockTree = this.blockTrees.get(settlement);
+    if (!blockTree) {
+      blockTree = this.periods
         .cut(settlement - 1)
-        .then((before) => Outline.of(this.log, before?.position ?? this.log.start, cut.position));
-      this.outlines.set(settlement, outline);
-      outline.catch(() => this.outlines.delete(settlement));
+        .then((before) => BlockTree.of(this.log, before?.position ?? this.log.start, cut.position));
+      this.blockTrees.set(settlement, blockTree);
+      blockTree.catch(() => this.blockTrees.delete(settlement));
     }
-    return outline;
+    return blockTree;
   }
 }

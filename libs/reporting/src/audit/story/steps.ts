@@ -8,7 +8,7 @@ type Data = Readonly<Record<string, string>>;
  * Fields are listed for each side, so that one added to an event is shown to nobody by accident.
  * A side with no list does not see the step at all.
  */
-interface Telling extends Readonly<Partial<Record<Role, readonly string[]>>> {
+interface StepFields extends Readonly<Partial<Record<Role, readonly string[]>>> {
   summary(data: Data, currency: string): string;
 }
 
@@ -35,7 +35,7 @@ const SETTLEMENT = ['settlement', 'closedAt', 'seal'];
 const DISPUTE = both('id', 'reason', 'status', 'amount', 'refunded');
 const TRANSFER = { home: ['id', 'amount', 'currency'] };
 
-const TELLINGS: Readonly<Record<string, Telling>> = {
+const TELLINGS: Readonly<Record<string, StepFields>> = {
   SessionStarted: {
     summary: () => 'The session started',
     home: ['id', 'account', 'serviceClass', 'markup', 'credit', 'expiresAt'],

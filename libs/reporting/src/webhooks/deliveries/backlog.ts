@@ -53,7 +53,7 @@ export class Backlog {
     const { member, reached, wantedSince } = endpoint;
     const done = reached ? await this.positionOf(reached) : this.log.start;
     const starts = await this.log.eventsAt(webhooksStream(member), [...wantedSince.values()]);
-    const strands = starts.flatMap(({ revision, position }) =>
+    const filters = starts.flatMap(({ revision, position }) =>
       [...wantedSince]
         .filter(([, since]) => since === revision)
         .map(([type]) => ({
@@ -61,7 +61,7 @@ export class Backlog {
           above: Math.max(done, position),
         })),
     );
-    return this.feed.read(member, strands, reach, limit);
+    return this.feed.read(member, filters, reach, limit);
   }
 
   private async replayed(
@@ -74,8 +74,8 @@ export class Backlog {
       ? await this.positionOf(replay.reached)
       : (await this.positionOf(replay.from)) - 1;
     const end = await this.positionOf(replay.to);
-    const strands = (types ?? [undefined]).map((type) => ({ type, above }));
-    const found = await this.feed.read(member, strands, Math.min(end, reach), limit + 1);
+    const filters = (types ?? [undefined]).map((type) => ({ type, above }));
+    const found = await this.feed.read(member, filters, Math.min(end, reach), limit + 1);
     // A feed that is being built anew may not have come as far as the span yet.
     return { events: found.slice(0, limit), ends: reach >= end && found.length <= limit };
   }

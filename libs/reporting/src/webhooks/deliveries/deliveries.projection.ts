@@ -3,9 +3,9 @@ import { change, type Projection, type Update } from '#kernel/projections';
 import {
   type Attempt,
   DeliveryRequested,
+  type EndpointId,
   isAccepted,
   RoundEnded,
-  type Subject,
 } from '../endpoints/endpoint.js';
 
 export const STATUSES = ['pending', 'delivered', 'failed'] as const;
@@ -14,7 +14,7 @@ type Status = (typeof STATUSES)[number];
 /** Replays could otherwise make a document grow without end. */
 const KEPT_ATTEMPTS = 20;
 
-export interface DeliveryDocument extends Subject, Pick<Attempt, 'event' | 'type'> {
+export interface DeliveryDocument extends EndpointId, Pick<Attempt, 'event' | 'type'> {
   readonly status: Status;
   readonly attempts: readonly Pick<Attempt, 'time' | 'status' | 'error'>[];
   /** Sorts as text by where it was first recorded: the position, and then the place in the round. */
@@ -44,7 +44,7 @@ function statusAfter(attempt: Attempt): Status {
 }
 
 function update(
-  { data: { member, endpoint }, position }: LoggedEvent<Subject>,
+  { data: { member, endpoint }, position }: LoggedEvent<EndpointId>,
   { event, type }: Pick<Attempt, 'event' | 'type'>,
   index: number,
   status: Status,

@@ -1,10 +1,6 @@
-import { Choice, Count, NestedList, OPTIONAL, PageQuery, Text, Time } from '#api/http';
+import { Choice, Count, NestedList, OPTIONAL, Text, Time } from '#api/http';
 import { ATTEMPT_ERRORS } from '../endpoints/endpoint.js';
 import { STATUSES } from './deliveries.projection.js';
-
-export class WebhookDeliveriesQuery extends PageQuery {
-  @Choice('Only those that stand so', STATUSES, OPTIONAL) status?: string;
-}
 
 class WebhookAttemptReply {
   @Time('When the request began') time!: string;
@@ -19,12 +15,4 @@ export class WebhookDeliveryReply {
   @NestedList('The last 20, oldest first', WebhookAttemptReply)
   attempts!: readonly WebhookAttemptReply[];
   @Time('For a pending one, unless the endpoint is paused', OPTIONAL) nextAttemptAt?: string;
-}
-
-export class WebhookReplayRequest {
-  @Text('One event of the feed, of any type. Give this, or `from` and `to`.', OPTIONAL)
-  event?: string;
-  @Text("The first event of a span, of which the endpoint's types are sent", OPTIONAL)
-  from?: string;
-  @Text('Its last event', OPTIONAL) to?: string;
 }

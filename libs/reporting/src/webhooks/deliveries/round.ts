@@ -3,11 +3,11 @@ import {
   type Attempt,
   type Endpoint,
   EndpointPaused,
+  idOf,
   isAccepted,
   type PauseReason,
   type Place,
   RoundEnded,
-  subjectOf,
 } from '../endpoints/endpoint.js';
 import { endpointsSlice } from '../endpoints/endpoints.slice.js';
 import { MAX_PENDING } from '../endpoints/management.js';
@@ -78,7 +78,7 @@ export interface Result extends Answer, Pick<Attempt, 'event' | 'type' | 'time'>
   readonly replayed?: Place;
 }
 
-export interface Report {
+export interface RoundResult {
   /** The endpoint when the round began. */
   readonly basis: Endpoint;
   /** In the order of the feed, with no gap, since the last of them moves the endpoint's place. */
@@ -90,7 +90,7 @@ export interface Report {
 export const asksForQuiet = ({ status, retryAfterSeconds }: Answer): boolean =>
   status === GONE || retryAfterSeconds !== undefined;
 
-export function endRound(stream: StreamView, report: Report, now: Instant): NewEvent[] {
+export function endRound(stream: StreamView, report: RoundResult, now: Instant): NewEvent[] {
   const { basis, results } = report;
   const endpoint = stream.state(endpointsSlice).get(basis.id);
   // If another node's round came first, that one stands. What only this one sent is sent again.
@@ -114,7 +114,7 @@ export function endRound(stream: StreamView, report: Report, now: Instant): NewE
   });
   const sameReplay = endpoint.replay?.startedIn === basis.replay?.startedIn;
   const ended = RoundEnded({
-    ...subjectOf(endpoint),
+    ...idOf(endpoint),
     edition: basis.edition,
     attempts,
     reached: results.findLast(({ fresh }) => fresh)?.fresh,
@@ -122,7 +122,7 @@ export function endRound(stream: StreamView, report: Report, now: Instant): NewE
     replayEnded: (sameReplay && report.replayEnded) || undefined,
     ...restAfter(endpoint, changed ? results.filter(isAccepted) : results, now),
   });
-  return reason ? [ended, EndpointPaused({ ...subjectOf(endpoint), reason })] : [ended];
+  return reason ? [ended, EndpointPaused({ ...idOf(endpoint), reason })] : [ended];
 }
 
 /** The wait that follows if the delivery fails now. Nothing, where that is its last attempt. */

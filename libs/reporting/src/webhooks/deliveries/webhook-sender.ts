@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Outbound } from '#api/outbound';
 import { Clock, type Instant, Ledger, systemContext, timeOf } from '#kernel/ledger';
 import { Vault } from '#stores/vault';
-import { type Endpoint, isAccepted, type Subject } from '../endpoints/endpoint.js';
+import { type Endpoint, type EndpointId, isAccepted } from '../endpoints/endpoint.js';
 import { endpointsSlice, webhooksStream } from '../endpoints/endpoints.slice.js';
 import { publicEvent } from '../feed/feed.projection.js';
 import { Backlog, type Job } from './backlog.js';
@@ -13,9 +13,9 @@ import {
   endRound,
   nextDueAt,
   planRound,
-  type Report,
   restsUntil,
   type Result,
+  type RoundResult,
 } from './round.js';
 
 const REQUESTS_AT_ONCE = 8;
@@ -39,7 +39,7 @@ export interface Idle {
 
 /** Makes one round for one endpoint. */
 @Injectable()
-export class Courier {
+export class WebhookSender {
   constructor(
     private readonly ledger: Ledger,
     private readonly backlog: Backlog,
@@ -49,7 +49,10 @@ export class Courier {
   ) {}
 
   /** Sends what is due. It records nothing of that, so a failure to record need not send again. */
-  async deliver({ member, endpoint: id }: Subject, shutdown: Shutdown): Promise<Report | Idle> {
+  async deliver(
+    { member, endpoint: id }: EndpointId,
+    shutdown: Shutdown,
+  ): Promise<RoundResult | Idle> {
     const now = this.clock.now();
     const endpoint = await this.ledger.readAt(
       webhooksStream(member),
@@ -66,7 +69,7 @@ export class Courier {
     return { basis: endpoint, results, replayEnded: endsReplay && results.length === jobs.length };
   }
 
-  async record(report: Report): Promise<void> {
+  async record(report: RoundResult): Promise<void> {
     if (report.results.length === 0 && !report.replayEnded) return;
     const context = systemContext(this.clock.now());
     await this.ledger.ensure(webhooksStream(report.basis.member), context, (stream) =>

@@ -13,7 +13,7 @@ export const placeOf = ({ stream, revision }: Place): Place => ({ stream, revisi
 export type UrlEntry = VaultId<{ url: string }>;
 export type SecretEntry = VaultId<{ secret: string }>;
 
-export interface Subject {
+export interface EndpointId {
   readonly member: string;
   readonly endpoint: string;
 }
@@ -48,7 +48,7 @@ export interface Attempt {
 export const isAccepted = ({ status = 0 }: Pick<Attempt, 'status'>): boolean =>
   status >= 200 && status < 300;
 
-export interface Round extends Subject {
+export interface Round extends EndpointId {
   /** The endpoint's `edition` when the round began. */
   readonly edition: number;
   readonly attempts: readonly Attempt[];
@@ -67,25 +67,27 @@ export interface Span {
   readonly to: Place & { readonly id: string };
 }
 
-export const EndpointRegistered = eventType<Subject & Terms & { secretEntry: SecretEntry }>(
+export const EndpointRegistered = eventType<EndpointId & Terms & { secretEntry: SecretEntry }>(
   'WebhookEndpointRegistered',
 );
-export const EndpointChanged = eventType<Subject & Terms & Erasing>('WebhookEndpointChanged');
-export const EndpointPaused = eventType<Subject & { reason: PauseReason }>('WebhookEndpointPaused');
-export const EndpointResumed = eventType<Subject>('WebhookEndpointResumed');
-export const EndpointRemoved = eventType<Subject & Erasing>('WebhookEndpointRemoved');
+export const EndpointChanged = eventType<EndpointId & Terms & Erasing>('WebhookEndpointChanged');
+export const EndpointPaused = eventType<EndpointId & { reason: PauseReason }>(
+  'WebhookEndpointPaused',
+);
+export const EndpointResumed = eventType<EndpointId>('WebhookEndpointResumed');
+export const EndpointRemoved = eventType<EndpointId & Erasing>('WebhookEndpointRemoved');
 
 /** No earlier secret signs beyond `graceEndsAt`. */
-export const SecretRotated = eventType<Subject & { secretEntry: SecretEntry; graceEndsAt: string }>(
-  'WebhookSecretRotated',
-);
-export const SecretsExpired = eventType<Subject & Erasing>('WebhookSecretsExpired');
+export const SecretRotated = eventType<
+  EndpointId & { secretEntry: SecretEntry; graceEndsAt: string }
+>('WebhookSecretRotated');
+export const SecretsExpired = eventType<EndpointId & Erasing>('WebhookSecretsExpired');
 
-export const DeliveryRequested = eventType<Subject & Pick<Attempt, 'event' | 'type'>>(
+export const DeliveryRequested = eventType<EndpointId & Pick<Attempt, 'event' | 'type'>>(
   'WebhookDeliveryRequested',
 );
-export const ReplayStarted = eventType<Subject & Span>('WebhookReplayStarted');
-export const ReplayCancelled = eventType<Subject>('WebhookReplayCancelled');
+export const ReplayStarted = eventType<EndpointId & Span>('WebhookReplayStarted');
+export const ReplayCancelled = eventType<EndpointId>('WebhookReplayCancelled');
 
 /** A batch of attempts, and how far they brought the endpoint. */
 export const RoundEnded = eventType<Round>('WebhookRoundEnded');
@@ -106,8 +108,8 @@ export const ENDPOINT_EVENTS = [
 
 const TYPES = new Set(ENDPOINT_EVENTS.map(({ type }) => type));
 
-export const subjectIn = ({ type, data }: NewEvent): Subject | undefined =>
-  TYPES.has(type) ? (data as Subject) : undefined;
+export const subjectIn = ({ type, data }: NewEvent): EndpointId | undefined =>
+  TYPES.has(type) ? (data as EndpointId) : undefined;
 
 /** A delivery that waits for a further attempt. */
 export interface Pending {
@@ -143,4 +145,4 @@ export interface Endpoint extends Terms {
   readonly acceptedAt?: Instant;
 }
 
-export const subjectOf = ({ member, id }: Endpoint): Subject => ({ member, endpoint: id });
+export const idOf = ({ member, id }: Endpoint): EndpointId => ({ member, endpoint: id });

@@ -1,7 +1,7 @@
 import { insert, type Projection } from '#kernel/projections';
-import { EndpointRemoved, type Subject, subjectIn } from './endpoint.js';
+import { type EndpointId, EndpointRemoved, subjectIn } from './endpoint.js';
 
-export interface EndpointDocument extends Subject {
+export interface EndpointDocument extends EndpointId {
   readonly removed: boolean;
   /** The position of its latest event. */
   readonly sequence: number;

@@ -1,25 +1,23 @@
-import { Choice, Choices, Count, Nested, OPTIONAL, Text, Time, Url } from '#api/http';
-import { PUBLIC_TYPES } from '../feed/public-events.js';
+import { checks, Choice, Count, Field, Nested, OPTIONAL, Text, Time, Url } from '#api/http';
+import { EVENT_TYPE_SCHEMA } from '../feed/event-types.js';
 import { PAUSE_REASONS } from './endpoint.js';
 
-export const DEFAULT_GRACE_SECONDS = 24 * 60 * 60;
-const MAX_GRACE_SECONDS = 30 * DEFAULT_GRACE_SECONDS;
-
-const SECRET = 'Verifies deliveries. Only a repeat of this request shows it again, for 24 hours.';
+export const SECRET =
+  'Verifies deliveries. Only a repeat of this request shows it again, for 24 hours.';
 
 class EndpointTerms {
-  @Choices('The events to send. Where absent, all.', PUBLIC_TYPES, OPTIONAL)
+  @Field(
+    'The events to send. Where absent, all.',
+    checks.listOf(checks.anyText, 1, 1000),
+    { type: 'array', items: EVENT_TYPE_SCHEMA },
+    OPTIONAL,
+  )
   types?: readonly string[];
   @Text('For your own use. Put nothing secret or personal in it.', OPTIONAL) description?: string;
 }
 
 export class EndpointRequest extends EndpointTerms {
   @Url('Where to post them') url!: string;
-}
-
-export class RegisteredEndpointReply extends EndpointRequest {
-  @Text('The endpoint') id!: string;
-  @Text(SECRET, OPTIONAL) secret?: string;
 }
 
 class EndpointReplayReply {
@@ -39,17 +37,4 @@ export class EndpointReply extends EndpointTerms {
   @Time('Until then an earlier secret signs too', OPTIONAL) graceEndsAt?: string;
   @Nested('The span that is being replayed', EndpointReplayReply, OPTIONAL)
   replay?: EndpointReplayReply;
-}
-
-export class SecretRotationRequest {
-  @Count('For how long earlier secrets sign too; a day where absent', {
-    max: MAX_GRACE_SECONDS,
-    optional: true,
-  })
-  graceSeconds?: number;
-}
-
-export class SecretRotationReply {
-  @Text(SECRET, OPTIONAL) secret?: string;
-  @Time('From then on no earlier secret signs') graceEndsAt!: string;
 }

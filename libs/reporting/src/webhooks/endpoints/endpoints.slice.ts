@@ -8,6 +8,7 @@ import {
   EndpointRemoved,
   EndpointResumed,
   EVERY_TYPE,
+  idOf,
   isAccepted,
   ReplayCancelled,
   ReplayStarted,
@@ -16,7 +17,6 @@ import {
   SecretRotated,
   SecretsExpired,
   subjectIn,
-  subjectOf,
 } from './endpoint.js';
 
 const WEBHOOKS = 'webhooks';
@@ -63,7 +63,7 @@ export const endpointsSlice: Slice<ReadonlyMap<string, Endpoint>> = {
     [...endpoints.values()].flatMap((endpoint) => {
       const expired = endpoint.secrets.filter(({ expiresAt = Infinity }) => expiresAt <= now);
       const erases = expired.map(({ entry }) => entry);
-      return erases.length > 0 ? [SecretsExpired({ ...subjectOf(endpoint), erases })] : [];
+      return erases.length > 0 ? [SecretsExpired({ ...idOf(endpoint), erases })] : [];
     }),
 };
 

@@ -3,15 +3,15 @@ import {
   DeliveryRequested,
   type Endpoint,
   EndpointChanged,
+  type EndpointId,
   EndpointRegistered,
   EndpointRemoved,
+  idOf,
   ReplayStarted,
   type SecretEntry,
   SecretRotated,
   SecretsExpired,
   type Span,
-  type Subject,
-  subjectOf,
   type Terms,
 } from './endpoint.js';
 import { endpointsSlice, removalKey } from './endpoints.slice.js';
@@ -57,14 +57,14 @@ export function withEndpoint<Outcome>(
 
 export function register(
   stream: StreamView,
-  registration: Subject & Terms & { secretEntry: SecretEntry },
+  registration: EndpointId & Terms & { secretEntry: SecretEntry },
 ): Decision<typeof registration> {
   const full = stream.state(endpointsSlice).size >= MAX_ENDPOINTS;
   return full ? tooManyEndpoints : EndpointRegistered(registration);
 }
 
 export function changeTerms(endpoint: Endpoint, terms: Terms): Decision<Terms> {
-  return EndpointChanged({ ...subjectOf(endpoint), ...terms, erases: [endpoint.urlEntry] });
+  return EndpointChanged({ ...idOf(endpoint), ...terms, erases: [endpoint.urlEntry] });
 }
 
 export function remove(stream: StreamView, id: string): Decision<unknown> {
@@ -73,7 +73,7 @@ export function remove(stream: StreamView, id: string): Decision<unknown> {
     return stream.recall(removalKey(id)) ? { alreadyDone: removalKey(id) } : endpointNotFound;
   }
   const erases = [endpoint.urlEntry, ...endpoint.secrets.map(({ entry }) => entry)];
-  return EndpointRemoved({ ...subjectOf(endpoint), erases });
+  return EndpointRemoved({ ...idOf(endpoint), erases });
 }
 
 export function rotateSecret(
@@ -82,7 +82,7 @@ export function rotateSecret(
   graceSeconds: number,
   now: Instant,
 ): Decision<{ secretEntry: SecretEntry; graceEndsAt: string }> {
-  const subject = subjectOf(endpoint);
+  const subject = idOf(endpoint);
   const graceEndsAt = timeOf(now + graceSeconds * 1000);
   const rotated = SecretRotated({ ...subject, secretEntry, graceEndsAt });
   if (graceSeconds > 0) return endpoint.secrets.length >= MAX_SECRETS ? tooManySecrets : rotated;
@@ -96,9 +96,9 @@ export function requestDelivery(
   { id, type }: { id: string; type: string },
 ): Decision<unknown> {
   const full = endpoint.pending.size >= MAX_PENDING && !endpoint.pending.has(id);
-  return full ? tooManyPending : DeliveryRequested({ ...subjectOf(endpoint), event: id, type });
+  return full ? tooManyPending : DeliveryRequested({ ...idOf(endpoint), event: id, type });
 }
 
 export function startReplay(endpoint: Endpoint, span: Span): Decision<unknown> {
-  return endpoint.replay ? replayUnderWay : ReplayStarted({ ...subjectOf(endpoint), ...span });
+  return endpoint.replay ? replayUnderWay : ReplayStarted({ ...idOf(endpoint), ...span });
 }

@@ -1,10 +1,8 @@
 import { hash } from 'node:crypto';
 import type { LedgerEvent } from '#kernel/ledger';
-import { insert, type Projection } from '#kernel/projections';
+import { insert, type Projection, type Publication, viewsOf } from '#kernel/projections';
 import type { Place } from '../endpoints/endpoint.js';
 import { withOpenings } from './openings.js';
-import { PUBLIC_EVENTS, PUBLIC_EVENTS_VERSION } from './public-events.js';
-import { type Publication, viewsOf } from './publication.js';
 
 export interface FeedDocument extends Place {
   readonly id: string;
@@ -16,34 +14,38 @@ export interface FeedDocument extends Place {
   readonly sequence: number;
 }
 
-const ROWS = new Map<string, Publication[]>();
-for (const row of PUBLIC_EVENTS) ROWS.set(row.source, [...(ROWS.get(row.source) ?? []), row]);
-
-const rowsFor = ({ type }: LedgerEvent): readonly Publication[] => ROWS.get(type) ?? [];
-
 /** The same after any rebuild or import, and so fit to be a cursor and a `webhook-id`. */
 const publicId = (event: LedgerEvent, member: string): string =>
   `evt_${hash('sha256', `${event.id} ${member}`).slice(0, 32)}`;
 
-export const feedEvents: Projection<FeedDocument> = {
+export const feedEvents: Omit<Projection<FeedDocument>, 'project'> = {
   name: 'feed_events',
-  version: PUBLIC_EVENTS_VERSION,
+  version: 1,
   indexes: {
     byMember: ['member', 'sequence'],
     byType: ['member', 'type', 'sequence'],
     bySequence: ['sequence'],
   },
-  annotate: withOpenings((event) => rowsFor(event).some(({ needsOpening }) => needsOpening)),
-
-  project(event) {
-    const { stream, revision, time: timestamp, position: sequence } = event;
-    return viewsOf(rowsFor(event), event).map(({ member, type, data }) => {
-      const id = publicId(event, member);
-      const json = JSON.stringify(data);
-      return insert(id, { id, type, timestamp, data: json, member, stream, revision, sequence });
-    });
-  },
 };
+
+export function feedProjectionOf(publications: readonly Publication[]): Projection<FeedDocument> {
+  const bySource = new Map<string, Publication[]>();
+  for (const each of publications)
+    bySource.set(each.source, [...(bySource.get(each.source) ?? []), each]);
+  const rowsFor = ({ type }: LedgerEvent) => bySource.get(type) ?? [];
+  return {
+    ...feedEvents,
+    annotate: withOpenings((event) => rowsFor(event).some(({ needsOpening }) => needsOpening)),
+    project(event) {
+      const { stream, revision, time: timestamp, position: sequence } = event;
+      return viewsOf(rowsFor(event), event).map(({ member, type, data }) => {
+        const id = publicId(event, member);
+        const json = JSON.stringify(data);
+        return insert(id, { id, type, timestamp, data: json, member, stream, revision, sequence });
+      });
+    },
+  };
+}
 
 export interface PublicEvent {
   readonly id: string;

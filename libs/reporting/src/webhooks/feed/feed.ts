@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
+import { type Context, fail, invalidField, memberInView, problem } from '#kernel/ledger';
 import { type Freshness, ReadModels } from '#kernel/projections';
 import type { Position } from '#stores/events';
 import { type FeedDocument, feedEvents } from './feed.projection.js';
+import { FeedOwnerQuery } from './feed.shapes.js';
 
 const EVENT_ID = /^evt_[0-9a-f]{32}$/;
 const STALE = { stale: true };
 
 /** The events of one type, or of all, after a position. */
-export interface Strand {
+export interface FeedFilter {
   readonly type?: string;
   readonly above?: Position;
 }
@@ -41,20 +43,20 @@ export class Feed {
   /** The first events of these strands together, in the log's order. `upTo` is within the reach. */
   async read(
     member: string,
-    strands: readonly Strand[],
+    filters: readonly FeedFilter[],
     upTo: Position,
     limit: number,
   ): Promise<FeedDocument[]> {
     let events: FeedDocument[] = [];
-    for (const { type, above } of limit > 0 ? strands : []) {
-      const walk =
+    for (const { type, above } of limit > 0 ? filters : []) {
+      const range =
         type === undefined
           ? { index: 'byMember', equal: [member] }
           : { index: 'byType', equal: [member, type] };
       const bounds = { above, upTo: events[limit - 1]?.sequence ?? upTo };
       const { items } = await this.readModels.page(
         feedEvents,
-        { ...walk, ...bounds },
+        { ...range, ...bounds },
         { limit, ...STALE },
       );
       const distinct = new Map([...events, ...items].map((event) => [event.id, event]));
@@ -69,8 +71,13 @@ export class Feed {
     upTo: Position,
     limit: number,
   ): Promise<Set<string> | undefined> {
-    const walk = { index: 'bySequence', above, upTo };
-    const { items, next } = await this.readModels.page(feedEvents, walk, { limit, ...STALE });
+    const range = { index: 'bySequence', above, upTo };
+    const { items, next } = await this.readModels.page(feedEvents, range, { limit, ...STALE });
     return next === undefined ? new Set(items.map(({ member }) => member)) : undefined;
   }
 }
+
+export const eventNotFound = problem('event_not_found', 404, 'The feed has no such event.');
+
+export const ownerOf = (context: Context, { member }: FeedOwnerQuery): string =>
+  memberInView(context, member) ?? fail(invalidField('member', 'is required'));

@@ -1,4 +1,4 @@
-import type { LedgerEvent } from '#kernel/ledger';
+import { type LedgerEvent, mapInChunks } from '#kernel/ledger';
 import type { Annotate } from '#kernel/projections';
 
 const READS_AT_ONCE = 50;
@@ -14,14 +14,12 @@ export function withOpenings(wanted: (event: LedgerEvent) => boolean): Annotate 
     );
     const streams = new Set(events.filter(wanted).map(({ stream }) => stream));
     const missing = [...streams].filter((stream) => !openings.has(stream));
-    while (missing.length > 0) {
-      const reads = missing.splice(0, READS_AT_ONCE).map(async (stream) => {
-        const first = await log.eventAt(stream, 0);
-        if (!first) throw new Error(`${stream} has no first event`);
-        openings.set(stream, catalog.upcast(first));
-      });
-      await Promise.all(reads);
-    }
+    await mapInChunks(missing, READS_AT_ONCE, async (stream) => {
+      const first = await log.eventAt(stream, 0);
+      if (!first) throw new Error(`${stream} has no first event`);
+      openings.set(stream, catalog.upcast(first));
+    });
+
     return events.map((event) =>
       wanted(event) ? { opening: openings.get(event.stream), ...event } : event,
     );
