@@ -8,19 +8,4 @@ export type * as Shop from '#sdk/client/shop.types';
 export type * from '#sdk/client/types';
 export type * as Webhooks from '#sdk/client/webhooks.types';
 
-interface Failure {
-  readonly stream: string;
-  readonly revision: number;
-  readonly type: string;
-  readonly message: string;
-}
-
-export interface Projection {
-  readonly name: string;
-  /** A process manager has none. */
-  readonly version?: number;
-  readonly position: number;
-  readonly lagSeconds: number;
-  readonly failure?: Failure;
-  readonly rebuild?: { readonly percent: number; readonly failure?: Failure };
-}
+export type { ProjectionReply as Projection } from '#sdk/client/generated/schemas';

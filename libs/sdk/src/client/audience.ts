@@ -1,11 +1,9 @@
 import type * as Audience from './audience.types.js';
-import type { Transport } from './transport.js';
+import { AudienceMethods } from './generated/methods.js';
 import type { Paging } from './types.js';
 
 /** Accesses, sessions, customers and revenue, as `client.audience`. */
-export class AudienceClient {
-  constructor(private readonly http: Transport) {}
-
+export class AudienceClient extends AudienceMethods {
   getAudience({ by, ...query }: Audience.Query & Paging = {}): Promise<Audience.Report> {
     return this.http.get('/v1/audience', { ...query, by: by?.join(',') });
   }

@@ -1,4 +1,4 @@
-import type { Decimal, List } from './types.js';
+import type * as Schemas from './generated/schemas.js';
 
 export type Dimension = 'day' | 'seller' | 'resource' | 'home' | 'serviceClass';
 
@@ -13,22 +13,8 @@ export interface Query extends Partial<Record<Exclude<Dimension, 'day'>, string>
   stale?: boolean;
 }
 
-export interface Figures {
-  accesses: number;
-  free: number;
-  sessions: number;
-  customers: number;
-  /** By currency, at wholesale, and net of refunds. */
-  revenue: Record<string, Decimal>;
-  /** For a home. */
-  retail?: Record<string, Decimal>;
-}
+export type Figures = Schemas.Figures;
 
 export type Row = Figures & Partial<Record<Dimension, string>>;
 
-export interface Report extends List<Row> {
-  from: string;
-  to: string;
-  by: Dimension[];
-  total: Figures;
-}
+export type Report = Schemas.AudienceReply;

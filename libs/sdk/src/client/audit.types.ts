@@ -1,12 +1,8 @@
-import type { Seal } from '#sdk/seals';
-import type { Charge, Decimal, List } from './types.js';
+import type * as Schemas from './generated/schemas.js';
 
 export type { Proof, ProofVerdict, Role, Seal, SealKey } from '#sdk/seals';
 
-export interface HashedSeal extends Seal {
-  /** It stands for all of the history up to the seal's cut. */
-  hash: string;
-}
+export type HashedSeal = Schemas.SealReply;
 
 export interface Finding {
   code: string;
@@ -27,31 +23,10 @@ export interface Result {
   unexplainedTypes?: string[];
 }
 
-export interface Step {
-  time: string;
-  type: string;
-  summary: string;
-  data: Record<string, unknown>;
-}
-
-export interface Story {
-  charge: Charge;
-  steps: Step[];
-}
-
-export interface BookEntry {
-  time: string;
-  type: string;
-  reference: string;
-  amount: Decimal;
-}
-
-export interface BookHistory extends List<BookEntry> {
-  book: string;
-  currency: string;
-  asOf: string;
-  balance: Decimal;
-}
+export type Step = Schemas.StepReply;
+export type Story = Schemas.StoryReply;
+export type BookEntry = Schemas.BookEntryReply;
+export type BookHistory = Schemas.BookHistoryReply;
 
 export interface LoggedEvent {
   stream: string;

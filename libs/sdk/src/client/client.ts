@@ -4,6 +4,7 @@ import { AudienceClient } from './audience.js';
 import { AuditClient } from './audit.js';
 import { ClearingClient } from './clearing.js';
 import { DocumentsClient } from './documents.js';
+import { CoreMethods } from './generated/methods.js';
 import { LicensingClient } from './licensing.js';
 import { LookupsClient } from './lookups.js';
 import { PayoutsClient } from './payouts.js';
@@ -15,7 +16,7 @@ import type * as Api from './types.js';
 import { WebhooksClient } from './webhooks.js';
 
 /** A typed method for each route. A problem is thrown as a `FarthingError`. */
-export class FarthingClient {
+export class FarthingClient extends CoreMethods {
   readonly shop: ShopClient;
   readonly peers: PeersClient;
   readonly licensing: LicensingClient;
@@ -27,10 +28,9 @@ export class FarthingClient {
   readonly documents: DocumentsClient;
   readonly reports: ReportsClient;
   readonly audit: AuditClient;
-  private readonly http: Transport;
 
   constructor(options: ClientOptions) {
-    this.http = new Transport(options);
+    super(new Transport(options));
     this.audit = new AuditClient(this.http);
     this.clearing = new ClearingClient(this.http);
     this.peers = new PeersClient(this.http);
@@ -44,26 +44,8 @@ export class FarthingClient {
     this.payouts = new PayoutsClient(this.http);
   }
 
-  // The operator
-
   admitMember(member: Api.Admission, options?: CallOptions): Promise<Api.IssuedKey> {
     return this.http.post('/v1/members', member, options);
-  }
-
-  listMembers(paging?: Api.Paging): Promise<Api.List<Api.Member>> {
-    return this.http.get('/v1/members', paging);
-  }
-
-  getMember(id: string): Promise<Api.Member> {
-    return this.http.get(route`/v1/members/${id}`);
-  }
-
-  suspendMember(id: string, options?: CallOptions): Promise<void> {
-    return this.http.post(route`/v1/members/${id}/suspension`, {}, options);
-  }
-
-  reinstateMember(id: string): Promise<void> {
-    return this.http.delete(route`/v1/members/${id}/suspension`);
   }
 
   issueKey(member: string, options?: CallOptions): Promise<Api.IssuedKey> {
@@ -79,61 +61,6 @@ export class FarthingClient {
     return this.http.post(route`/v1/members/${member}/keys/${keyId}/rotation`, terms, options);
   }
 
-  revokeKey(member: string, keyId: string): Promise<void> {
-    return this.http.delete(route`/v1/members/${member}/keys/${keyId}`);
-  }
-
-  setRateLimit(member: string, limit: { requestsPerSecond: number }): Promise<void> {
-    return this.http.put(route`/v1/members/${member}/rate-limit`, limit);
-  }
-
-  liftRateLimit(member: string): Promise<void> {
-    return this.http.delete(route`/v1/members/${member}/rate-limit`);
-  }
-
-  setTariff(currency: string, tariff: Api.Tariff): Promise<Api.Tariff & { currency: string }> {
-    return this.http.put(route`/v1/tariffs/${currency}`, tariff);
-  }
-
-  getTariff(currency: string): Promise<Api.Tariff & { currency: string }> {
-    return this.http.get(route`/v1/tariffs/${currency}`);
-  }
-
-  closePeriod(options?: CallOptions): Promise<Api.Settlement> {
-    return this.http.post('/v1/settlements', {}, options);
-  }
-
-  getTrialBalance(paging?: Api.Paging): Promise<Api.List<Api.TrialBalance>> {
-    return this.http.get('/v1/trial-balance', paging);
-  }
-
-  // Any member, and the operator
-
-  listBalances(query?: Api.Paging & { member?: string }): Promise<Api.List<Api.BookBalance>> {
-    return this.http.get('/v1/balances', query);
-  }
-
-  listSettlements(paging?: Api.Paging): Promise<Api.List<Api.Settlement>> {
-    return this.http.get('/v1/settlements', paging);
-  }
-
-  getSettlement(id: string): Promise<Api.Statements> {
-    return this.http.get(route`/v1/settlements/${id}`);
-  }
-
-  getStatementsFile(id: string): Promise<string> {
-    return this.http.get(route`/v1/settlements/${id}/statements.csv`);
-  }
-
-  /** The id `open` gives the lines that are not yet settled. */
-  listLines(id: string, query?: Api.Paging & { member?: string }): Promise<Api.List<Api.Line>> {
-    return this.http.get(route`/v1/settlements/${id}/lines`, query);
-  }
-
-  getLinesFile(id: string, query?: { member?: string }): Promise<string> {
-    return this.http.get(route`/v1/settlements/${id}/lines.csv`, query);
-  }
-
   /** Each item gets a charge, or the problem that it met. Send again those with a `status` of 503. */
   chargeBatch(
     items: Api.BatchItem[],
@@ -142,64 +69,12 @@ export class FarthingClient {
     return this.http.post('/v1/charges/batch', { items }, options);
   }
 
-  getCharge(id: string): Promise<Api.Charge> {
-    return this.http.get(route`/v1/charges/${id}`);
-  }
-
-  // A home
-
-  setServiceClass(
-    name: string,
-    terms: Api.ServiceClass,
-  ): Promise<Api.ServiceClass & { name: string }> {
-    return this.http.put(route`/v1/service-classes/${name}`, terms);
-  }
-
-  listServiceClasses(paging?: Api.Paging): Promise<Api.List<Api.ServiceClass & { name: string }>> {
-    return this.http.get('/v1/service-classes', paging);
-  }
-
   setLoginUrl(url: string): Promise<{ url: string }> {
     return this.http.put('/v1/login-url', { url });
   }
 
-  openAccount(account: Api.NewAccount, options?: CallOptions): Promise<Api.Account> {
-    return this.http.post('/v1/accounts', account, options);
-  }
-
-  listAccounts(query?: Api.Paging & { user?: string }): Promise<Api.List<Api.Account>> {
-    return this.http.get('/v1/accounts', query);
-  }
-
-  getAccount(id: string): Promise<Api.AccountBalance> {
-    return this.http.get(route`/v1/accounts/${id}`);
-  }
-
-  topUp(account: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
-    return this.http.post(route`/v1/accounts/${account}/top-ups`, payment, options);
-  }
-
-  transfer(transfer: Api.NewTransfer, options?: CallOptions): Promise<Api.Transfer> {
-    return this.http.post('/v1/transfers', transfer, options);
-  }
-
-  listPurchases(
-    account: string,
-    query?: Api.Paging & { period?: string },
-  ): Promise<Api.List<Api.Charge & { session: string; refunded: Api.Decimal }>> {
-    return this.http.get(route`/v1/accounts/${account}/purchases`, query);
-  }
-
   startSession(session: Api.NewSession, options?: CallOptions): Promise<Api.SessionToken> {
     return this.http.post('/v1/sessions', session, options);
-  }
-
-  listSessions(query?: Api.Paging & { account?: string }): Promise<Api.List<Api.Session>> {
-    return this.http.get('/v1/sessions', query);
-  }
-
-  getSession(id: string): Promise<Api.Session> {
-    return this.http.get(route`/v1/sessions/${id}`);
   }
 
   renewSession(
@@ -208,10 +83,6 @@ export class FarthingClient {
     options?: CallOptions,
   ): Promise<Api.SessionToken> {
     return this.http.post(route`/v1/sessions/${id}/renewals`, terms, options);
-  }
-
-  endSession(id: string): Promise<void> {
-    return this.http.delete(route`/v1/sessions/${id}`);
   }
 
   issueCard(card: Api.NewCard, options?: CallOptions): Promise<Api.IssuedCard> {
@@ -226,26 +97,6 @@ export class FarthingClient {
     return this.http.post('/v1/card-batches', batch, options);
   }
 
-  listCards(paging?: Api.Paging): Promise<Api.List<Api.Card>> {
-    return this.http.get('/v1/cards', paging);
-  }
-
-  getCard(id: string): Promise<Api.Card & { balance: Api.Decimal; rights: number }> {
-    return this.http.get(route`/v1/cards/${id}`);
-  }
-
-  topUpCard(id: string, payment: Api.Payment, options?: CallOptions): Promise<Api.TopUp> {
-    return this.http.post(route`/v1/cards/${id}/top-ups`, payment, options);
-  }
-
-  blockCard(id: string, options?: CallOptions): Promise<void> {
-    return this.http.post(route`/v1/cards/${id}/block`, {}, options);
-  }
-
-  unblockCard(id: string): Promise<void> {
-    return this.http.delete(route`/v1/cards/${id}/block`);
-  }
-
   enrolTerminal(
     terminal: { name: string },
     options?: CallOptions,
@@ -253,34 +104,11 @@ export class FarthingClient {
     return this.http.post('/v1/terminals', terminal, options);
   }
 
-  listTerminals(paging?: Api.Paging): Promise<Api.List<Api.EnrolledTerminal>> {
-    return this.http.get('/v1/terminals', paging);
-  }
-
-  revokeTerminal(id: string): Promise<void> {
-    return this.http.delete(route`/v1/terminals/${id}`);
-  }
-
   issueVoucher(
     voucher: Api.NewVoucher,
     options?: CallOptions,
   ): Promise<Api.NewVoucher & { id: string; code: string }> {
     return this.http.post('/v1/vouchers', voucher, options);
-  }
-
-  getVoucher(id: string): Promise<Api.Voucher> {
-    return this.http.get(route`/v1/vouchers/${id}`);
-  }
-
-  cancelVoucher(id: string): Promise<void> {
-    return this.http.delete(route`/v1/vouchers/${id}`);
-  }
-
-  redeemVoucher(
-    request: { code: string; user: string },
-    options?: CallOptions,
-  ): Promise<Omit<Api.TopUp, 'reference'>> {
-    return this.http.post('/v1/voucher-redemptions', request, options);
   }
 
   checkReturnUrl(returnUrl: string): Promise<{ url: string }> {
@@ -300,42 +128,8 @@ export class FarthingClient {
     return withParameter(url, TOKEN_PARAMETER, (await this.startSession(session, options)).token);
   }
 
-  // A seller
-
   setSites(origins: readonly string[]): Promise<{ origins: string[] }> {
     return this.http.put('/v1/sites', { origins });
-  }
-
-  placeHold(hold: Api.NewCharge & { seconds?: number }, options?: CallOptions): Promise<Api.Hold> {
-    return this.http.post('/v1/holds', hold, options);
-  }
-
-  getHold(id: string): Promise<Api.Hold> {
-    return this.http.get(route`/v1/holds/${id}`);
-  }
-
-  captureHold(
-    id: string,
-    part: { price?: Api.Decimal } = {},
-    options?: CallOptions,
-  ): Promise<Api.Charge> {
-    return this.http.post(route`/v1/holds/${id}/capture`, part, options);
-  }
-
-  extendHold(
-    id: string,
-    by: { seconds: number },
-    options?: CallOptions,
-  ): Promise<{ id: string; expiresAt: string }> {
-    return this.http.post(route`/v1/holds/${id}/extensions`, by, options);
-  }
-
-  listHolds(account: string, paging: Api.Paging = {}): Promise<Api.List<Api.Hold>> {
-    return this.http.get(route`/v1/accounts/${account}/holds`, paging);
-  }
-
-  releaseHold(id: string): Promise<void> {
-    return this.http.delete(route`/v1/holds/${id}`);
   }
 
   registerContent(content: Api.NewContent, options?: CallOptions): Promise<Api.Content> {
@@ -354,31 +148,11 @@ export class FarthingClient {
     return this.http.put(route`/v1/contents/${id}`, content);
   }
 
-  removeContent(id: string): Promise<void> {
-    return this.http.delete(route`/v1/contents/${id}`);
-  }
-
-  getPrice(content: string): Promise<Api.ContentPrice> {
-    return this.http.get(route`/v1/contents/${content}/price`);
-  }
-
-  listReferrals(query?: Api.Paging & { content?: string }): Promise<Api.List<Api.Referral>> {
-    return this.http.get('/v1/referrals', query);
-  }
-
   startDelivery(
     request: Api.Terms & Api.Visit & { resource: string; identifier?: string },
     options?: CallOptions,
   ): Promise<Api.Grant | Api.Denial> {
     return this.http.post('/v1/deliveries', request, options);
-  }
-
-  finishDelivery(
-    id: string,
-    outcome: Api.Outcome,
-    options?: CallOptions,
-  ): Promise<{ status: 'charged' | 'redelivered' | 'released'; charge?: string }> {
-    return this.http.post(route`/v1/deliveries/${id}/outcome`, outcome, options);
   }
 
   validateToken(
@@ -387,17 +161,6 @@ export class FarthingClient {
     options?: CallOptions,
   ): Promise<Api.Validation> {
     return this.http.post('/v1/validations', request, options);
-  }
-
-  charge(charge: Api.NewCharge, options?: CallOptions): Promise<Api.Charge> {
-    return this.http.post('/v1/charges', charge, options);
-  }
-
-  redeliver(
-    request: Api.Credentials & Api.Conditions & { charge: string },
-    options?: CallOptions,
-  ): Promise<Api.Right> {
-    return this.http.post('/v1/redeliveries', request, options);
   }
 
   /** Gives every page. They share one idempotency key, so that one bill serves for all. */
@@ -418,8 +181,6 @@ export class FarthingClient {
     return rights;
   }
 
-  // A card's holder. `Terminal` makes these calls for you.
-
   challengeCard(card: string): Promise<{ challenge: string; expiresAt: string }> {
     return this.http.post('/v1/card-challenges', { card });
   }
@@ -433,13 +194,6 @@ export class FarthingClient {
 
   endCardSession(id: string, signature: string): Promise<void> {
     return this.http.post(route`/v1/card-sessions/${id}/end`, { signature });
-  }
-
-  registerDestination(
-    request: { terminal: string; bill: Api.Bill; signature: string },
-    options?: CallOptions,
-  ): Promise<{ id: string; expiresAt: string }> {
-    return this.http.post('/v1/card-registrations', request, options);
   }
 
   transferBetweenCards(request: Api.CardOrder, options?: CallOptions): Promise<Api.CardTransfer> {

@@ -1,17 +1,8 @@
-import type { CallOptions, Transport } from './transport.js';
-import type { Decimal } from './types.js';
+import { DocumentsMethods } from './generated/methods.js';
+import type * as Schemas from './generated/schemas.js';
+import type { CallOptions } from './transport.js';
 
-export interface DocumentTerms {
-  /** A DOI or a URN. */
-  document: string;
-  royalty: Decimal;
-  currency: string;
-  /** What the server is paid on top of the royalty. */
-  commission?: Decimal;
-  expiresAt: string;
-  /** Where customers are sent after that. */
-  redirectUrl: string;
-}
+export type DocumentTerms = Schemas.SignDocument;
 
 export interface SignedDocument extends Required<DocumentTerms> {
   id: string;
@@ -20,9 +11,7 @@ export interface SignedDocument extends Required<DocumentTerms> {
 }
 
 /** An owner's calls, as `client.documents`. */
-export class DocumentsClient {
-  constructor(private readonly http: Transport) {}
-
+export class DocumentsClient extends DocumentsMethods {
   signDocument(terms: DocumentTerms, options?: CallOptions): Promise<SignedDocument> {
     return this.http.post('/v1/document-identifiers', terms, options);
   }

@@ -20,3 +20,6 @@ export type { ActiveRun } from './run.js';
 export type * as Clearing from './clearing.types.js';
 export type * as Webhooks from './webhooks.types.js';
 export type * as Peers from './peers.js';
+export type { ProblemCode } from './generated/problem-codes.js';
+export type * as Schemas from './generated/schemas.js';
+export { isEventOf } from './webhooks.js';

@@ -1,3 +1,4 @@
+import type * as Schemas from './generated/schemas.js';
 import type { Decimal } from './types.js';
 
 export type FileKind = 'nacha' | 'pain.001' | 'pain.008';
@@ -42,15 +43,8 @@ type Masked<Fields> = Partial<Fields> & { version: number; name: string };
 export type MaskedMemberBank = Masked<AchAccount & Mandate>;
 export type MaskedOperatorBank = Masked<AchOriginator & SepaCreditor>;
 
-export interface Minimum {
-  currency: string;
-  amount: Decimal;
-}
-
-export interface Schedule {
-  afterEachSettlement: boolean;
-  leadDays?: number;
-}
+export type Minimum = Schemas.MinimumReply;
+export type Schedule = Schemas.ScheduleBody;
 
 interface Owed {
   member: string;
@@ -59,63 +53,10 @@ interface Owed {
   amount: Decimal;
 }
 
-export interface PaymentOrder extends Owed {
-  id: string;
-  /** Where absent, the operator pays by other means. */
-  file?: FileKind;
-  date?: string;
-  bankVersion?: number;
-}
-
-export interface Unpaid extends Owed {
-  reason:
-    | 'no_bank_details'
-    | 'bank_details_lost'
-    | 'no_operator_bank'
-    | 'too_many_files'
-    | 'below_minimum'
-    | 'too_large';
-}
-
-export interface RunSummary {
-  id: string;
-  settlement: string;
-  createdAt: string;
-}
-
-export interface Run extends RunSummary {
-  takes: string[];
-  passedOver: number;
-  payments: PaymentOrder[];
-  unpaid: Unpaid[];
-  /** For the operator only. */
-  files?: { kind: FileKind; payments: number; credits: Decimal; debits: Decimal }[];
-}
-
-export interface Mark {
-  status: 'sent' | 'paid' | 'returned';
-  /** The bank's code for a return. */
-  reason?: string;
-}
-
-export interface Payment extends PaymentOrder {
-  run: string;
-  settlement: string;
-  status: 'pending' | Mark['status'];
-  reason?: string;
-  changedAt: string;
-}
-
-export interface ReturnReport {
-  returned: number;
-  unresolved: number;
-  entries: {
-    line: number;
-    outcome: 'returned' | 'already_returned' | 'change_notified' | 'unknown' | 'unsupported';
-    code?: string;
-    amount: Decimal;
-    payment?: string;
-    member?: string;
-    detail?: string;
-  }[];
-}
+export type PaymentOrder = Schemas.PaymentOrderReply;
+export type Unpaid = Schemas.UnpaidReply;
+export type RunSummary = Schemas.PaymentRunSummaryReply;
+export type Run = Schemas.PaymentRunReply;
+export type Mark = Schemas.MarkPayment;
+export type Payment = Schemas.PaymentReply;
+export type ReturnReport = Schemas.ReturnFileReply;

@@ -1,17 +1,9 @@
-import type { CallOptions, Transport } from './transport.js';
+import type * as Schemas from './generated/schemas.js';
+import { ReportsMethods } from './generated/methods.js';
+import type { CallOptions } from './transport.js';
 
-export interface Rejection {
-  line: number;
-  code: string;
-  /** For `invalid_request`. */
-  field?: string;
-}
-
-export interface Report {
-  charged: number;
-  duplicates: number;
-  rejected: Rejection[];
-}
+export type Rejection = Schemas.RejectionReply;
+export type Report = Schemas.ReportReply;
 
 export interface ReportRules {
   deadlineSeconds: number;
@@ -19,9 +11,7 @@ export interface ReportRules {
 }
 
 /** Late reports, as `client.reports`. */
-export class ReportsClient {
-  constructor(private readonly http: Transport) {}
-
+export class ReportsClient extends ReportsMethods {
   /** Takes log lines as text, or a file's bytes, gzipped or not. */
   reportAccesses(log: string | Uint8Array, options?: CallOptions): Promise<Report> {
     const path = '/v1/access-reports';

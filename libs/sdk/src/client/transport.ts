@@ -1,3 +1,4 @@
+import type { ProblemCode } from './generated/problem-codes.js';
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -32,6 +33,16 @@ export interface Call extends CallOptions {
   readonly type?: string;
 }
 
+/** A request, whose lists and objects need not be writable. */
+export type Given<Request> = Request extends object
+  ? { readonly [Key in keyof Request]: Given<Request[Key]> }
+  : Request;
+
+/** What every group of the client's methods has. */
+export class Methods {
+  constructor(protected readonly http: Transport) {}
+}
+
 export class FarthingError extends Error {
   override readonly name = 'FarthingError';
   /** The problem's code, or `no_reply`, `aborted`, or `unexpected_reply` for one that is not Farthing's. */
@@ -52,6 +63,11 @@ export class FarthingError extends Error {
     this.status = status;
     this.field = field;
     this.redirectUrl = redirectUrl;
+  }
+
+  /** Like comparing `code`, but the compiler catches a misspelt one. */
+  is(...codes: ProblemCode[]): boolean {
+    return (codes as string[]).includes(this.code);
   }
 }
 

@@ -1,3 +1,4 @@
+import type * as Schemas from './generated/schemas.js';
 import type { Decimal } from '#sdk/paywall';
 
 export type { Consent, Customer, Decimal, Denial, Grant, Outcome, Visit } from '#sdk/paywall';
@@ -14,19 +15,8 @@ export interface List<Item> {
   next?: string;
 }
 
-export interface Admission {
-  id: string;
-  name: string;
-  roles: ('home' | 'seller')[];
-}
-
-export interface Member extends Admission {
-  suspended: boolean;
-  loginUrl?: string;
-  sites?: string[];
-  requestsPerSecond?: number;
-  keys: { keyId: string; issuedAt: string; expiresAt?: string }[];
-}
+export type Admission = Schemas.AdmitMember;
+export type Member = Schemas.MemberReply;
 
 /** Here and elsewhere, the secret is absent only from a repeat that is over 24 hours late. */
 export interface IssuedKey {
@@ -35,67 +25,16 @@ export interface IssuedKey {
   apiKey: string;
 }
 
-export interface Tariff {
-  sellerFee: Decimal;
-  homeFee: Decimal;
-  valueClasses: Record<string, Decimal>;
-}
-
-export interface ServiceClass {
-  currency: string;
-  markup: Decimal;
-  sessionSeconds: number;
-}
-
-export interface NewAccount {
-  user: string;
-  currency: string;
-  prepaid: boolean;
-  balanceLimit?: Decimal;
-}
-
-export interface Account extends Omit<NewAccount, 'user'> {
-  id: string;
-  home: string;
-  user?: string;
-}
-
-export interface AccountBalance extends Account {
-  balance: Decimal;
-  active: boolean;
-  held: Decimal;
-  available: Decimal;
-}
-
-export interface Payment {
-  amount: Decimal;
-  reference: string;
-}
-
-export interface TopUp extends Payment {
-  account: string;
-  currency: string;
-  balance: Decimal;
-}
-
-export interface NewTransfer {
-  from: string;
-  to: string;
-  amount: Decimal;
-}
-
-export interface Transfer extends NewTransfer {
-  id: string;
-  currency: string;
-}
-
-export interface BookBalance {
-  book: string;
-  currency: string;
-  debits: Decimal;
-  credits: Decimal;
-  balance: Decimal;
-}
+export type Tariff = Schemas.SetTariff;
+export type ServiceClass = Schemas.SetServiceClass;
+export type NewAccount = Schemas.OpenAccount;
+export type Account = Schemas.AccountReply;
+export type AccountBalance = Schemas.AccountBalanceReply;
+export type Payment = Schemas.TopUpAccount;
+export type TopUp = Schemas.TopUpReply;
+export type NewTransfer = Schemas.TransferFunds;
+export type Transfer = Schemas.TransferReply;
+export type BookBalance = Schemas.BalanceReply;
 
 export type TrialBalance = Record<
   | 'currency'
@@ -115,15 +54,7 @@ export type TrialBalance = Record<
   string
 >;
 
-export interface NewSession {
-  user: string;
-  serviceClass: string;
-  credit?: Decimal;
-  preferences?: Record<string, unknown>;
-  confirmAbove?: Decimal;
-  maxUses?: number;
-  address?: string;
-}
+export type NewSession = Schemas.StartSession;
 
 export interface SessionToken {
   id: string;
@@ -132,27 +63,8 @@ export interface SessionToken {
   expiresAt: string;
 }
 
-export interface Session {
-  id: string;
-  account: string;
-  serviceClass: string;
-  currency: string;
-  markup: Decimal;
-  status: 'live' | 'ended' | 'expired';
-  credit?: Decimal;
-  spent: Decimal;
-  maxUses?: number;
-  uses: number;
-  startedAt: string;
-  expiresAt: string;
-  endedAt?: string;
-}
-
-export interface Bill {
-  session: string;
-  number: number;
-  signature: string;
-}
+export type Session = Schemas.SessionReply;
+export type Bill = Schemas.BillRequest;
 
 export interface TokenCredentials {
   token: string;
@@ -187,70 +99,25 @@ export type NewCharge = { resource: string; currency?: string; identifier?: stri
   | { bill: Bill; price: Decimal }
 );
 
-export interface Charge {
-  id: string;
-  time: string;
-  home: string;
-  seller: string;
-  resource: string;
-  valueClass?: string;
-  currency: string;
-  wholesale: Decimal;
-  retail: Decimal;
-  owner?: string;
-  document?: string;
-  royalty?: Decimal;
-  accessedAt?: string;
-}
+export type Charge = Schemas.ChargeReply;
 
 export interface Conditions {
   maxCount?: number;
   maxSeconds?: number;
 }
 
-export interface Right {
-  charge: string;
-  resource: string;
-  chargedAt: string;
-  count: number;
-}
-
-export interface Settlement {
-  id: string;
-  closedAt: string;
-}
+export type Right = Schemas.RightReply;
+export type Settlement = Schemas.SettlementSummaryReply;
 
 type Columns = Record<
   'member' | 'currency' | 'sales' | 'purchases' | 'retail' | 'fees' | 'adjustments' | 'net',
   string
 >;
 
-export interface Statement extends Columns {
-  carriedIn: Decimal;
-  payable: Decimal;
-  carriedOut: Decimal;
-}
-
-export interface Statements extends Settlement {
-  statements: Statement[];
-  operator?: Omit<Statement, 'member' | 'sales' | 'purchases' | 'retail'>[];
-}
-
-export interface Line extends Columns {
-  time: string;
-  type: string;
-  reference: string;
-  counterparty: string;
-  account?: string;
-  resource?: string;
-}
-
-export interface NewCard {
-  value: Decimal;
-  currency: string;
-  expiresAt?: string;
-  balanceLimit?: Decimal;
-}
+export type Statement = Schemas.StatementReply;
+export type Statements = Schemas.SettlementReply;
+export type Line = Schemas.LineReply;
+export type NewCard = Schemas.CardRequest;
 
 export interface IssuedCard extends NewCard {
   id: string;
@@ -258,12 +125,7 @@ export interface IssuedCard extends NewCard {
   account: string;
 }
 
-export interface Card extends NewCard {
-  id: string;
-  account: string;
-  status: 'active' | 'blocked' | 'expired' | 'retired';
-  issuedAt: string;
-}
+export type Card = Schemas.CardReply;
 
 export interface CardSessionKeys {
   id: string;
@@ -278,12 +140,7 @@ export interface Enrolment {
   key: string;
 }
 
-export interface EnrolledTerminal {
-  id: string;
-  name: string;
-  status: 'active' | 'revoked';
-  enrolledAt: string;
-}
+export type EnrolledTerminal = Schemas.TerminalReply;
 
 export type Destination = { session: string; signature?: string } | { registration: string };
 
@@ -304,27 +161,9 @@ export interface CardTransfer {
   transfers: ({ moved: true; id: string; amount: Decimal } | { moved: false; code: string })[];
 }
 
-export interface Hold {
-  id: string;
-  status: 'open' | 'captured' | 'released' | 'expired';
-  seller: string;
-  resource: string;
-  currency: string;
-  wholesale: Decimal;
-  retail: Decimal;
-  expiresAt: string;
-}
-
-export interface NewVoucher {
-  amount: Decimal;
-  currency: string;
-  expiresAt?: string;
-}
-
-export interface Voucher extends NewVoucher {
-  id: string;
-  status: 'unused' | 'redeemed' | 'cancelled' | 'expired';
-}
+export type Hold = Schemas.HoldReply;
+export type NewVoucher = Schemas.IssueVoucher;
+export type Voucher = Schemas.VoucherReply;
 
 /** What a seller asks for one thing, and of whom. */
 export type Terms = Price &
@@ -349,27 +188,9 @@ export type Content = Registration & { id: string; link: string; headerNames: st
 
 export type CountedContent = Content & { accessCount: number; lastAccessedAt?: string };
 
-export interface ContentPrice {
-  id: string;
-  seller: string;
-  description?: string;
-  access: 'paid' | 'public' | 'redirect';
-  price: Decimal;
-  currency?: string;
-}
-
-export interface Referral {
-  content: string;
-  seller: string;
-  referrer: string;
-  count: number;
-}
+export type ContentPrice = Schemas.PriceReply;
+export type Referral = Schemas.ReferralReply;
 
 export type BatchItem = NewCharge & { idempotencyKey?: string };
 
-export interface Problem {
-  status: number;
-  code: string;
-  detail: string;
-  field?: string;
-}
+export type Problem = Schemas.SignedProblem;
