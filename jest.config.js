@@ -1,13 +1,10 @@
-export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+/** What needs more than Node, or takes long. Only `npm run test:all` runs these. */
+const SLOW = ['browser', 'crashes', 'fuzz', 'mongodb', 'operations'].map(
+  (folder) => `<rootDir>/test/${folder}`,
+);
+
+const common = {
   testMatch: ['**/*.spec.ts'],
-  setupFilesAfterEnv: ['<rootDir>/test/harness/jest.setup.js'],
-  // The slow tests wait on child processes and timers, so no core need be kept free.
-  maxWorkers: '100%',
-  // It only ends a test that hangs, so it leaves room for a slow and busy machine.
-  testTimeout: 120_000,
-  // Node never frees a test file's modules, so a worker would grow by gigabytes.
-  workerIdleMemoryLimit: '1GB',
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#server$': '<rootDir>/apps/server/src/index.ts',
@@ -35,4 +32,30 @@ export default {
       },
     ],
   },
+};
+
+export default {
+  // The slow tests wait on child processes and timers, so no core need be kept free.
+  maxWorkers: '100%',
+  // It only ends a test that hangs, so it leaves room for a slow and busy machine.
+  testTimeout: 120_000,
+  // Node never frees a test file's modules, so a worker would grow by gigabytes.
+  workerIdleMemoryLimit: '1GB',
+  projects: [
+    {
+      ...common,
+      displayName: 'quick',
+      roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+      testPathIgnorePatterns: SLOW,
+      setupFilesAfterEnv: ['<rootDir>/test/harness/jest.setup.js'],
+    },
+    {
+      ...common,
+      displayName: 'slow',
+      roots: SLOW,
+      setupFilesAfterEnv: ['jest.slow-setup.js', 'jest.setup.js'].map(
+        (file) => `<rootDir>/test/harness/${file}`,
+      ),
+    },
+  ],
 };

@@ -1,6 +1,6 @@
 // Faults that users of other ledgers have met. docs/testing.md lists every kind with its tests.
 import fc from 'fast-check';
-import { formatDecimal, movements } from '#kernel/money';
+import { formatDecimal, movements, parseDecimal } from '#kernel/money';
 import { FarthingClient, X402Scheme } from '#sdk/client';
 import { asHeader } from '#sdk/paywall';
 import { eventually } from '#testing';
@@ -48,7 +48,23 @@ test('at any rates, the shares of a charge add up, and any parts of it refunded 
       .map(({ data }) => movements(data.postings));
     const into = (all, ending) =>
       sum(all.filter(({ book }) => book.endsWith(ending)).map(({ amount }) => amount));
-    expect(moved.map((each) => into(each, ''))).toEqual([0n, ...parts.map(() => 0n)]);
+    // Worked out here from the rates, each product rounded half up once.
+    const times = (amount, factor) => (amount * parseDecimal(factor) + 500_000n) / 1_000_000n;
+    const [charged] = moved;
+    expect({
+      retail: into(charged, 'north:retail'),
+      purchases: into(charged, 'north:purchases'),
+      homeFee: into(charged, 'north:fees'),
+      operator: into(charged, 'operator:fees'),
+    }).toEqual({
+      retail: times(price, markup),
+      purchases: -price,
+      homeFee: -times(price, fees.homeFee),
+      operator:
+        times(price, fees.homeFee) +
+        times(royalty ?? 0n, fees.sellerFee) +
+        times(price - (royalty ?? 0n), fees.sellerFee),
+    });
     expect(moved.map((each) => into(each, ':sales'))).toEqual([
       price,
       ...parts.map((part) => -part),

@@ -1,11 +1,9 @@
 import { jest } from '@jest/globals';
-import { BalanceCleared, clearanceOf } from '#commerce/licensing';
 import { chain, chainStart, Log, systemContext } from '#kernel/ledger';
 import { AuditedStore } from '#reporting/audit';
 import { openStores } from '#server';
 import { eventually } from '#testing';
 import { outcome, START, startNetwork } from '../harness/farthing.js';
-import { onMongoDb } from '../harness/servers.js';
 import { startLicensing } from './licensing.js';
 
 const DAY = 86_400;
@@ -187,35 +185,4 @@ test("an event of a later release gives 503, so that the caller's retry can reac
   await farthing.withStores(({ events }) => new Log(events).append([event]));
 
   expect(await outcome(buy(session))).toBe('503 release_outdated');
-});
-
-test('a clearance of 29 digits stops no projection on MongoDB, and is settled exactly', async () => {
-  const { farthing, operator, settle } = await startLicensing(await onMongoDb());
-  const units = [{ code: 'TICK', rate: { amount: '999999999999', currency: 'USD' } }];
-  // What 20,000 runs at the highest amount leave in a resource's book.
-  const earned = {
-    book: 'resource:gazette:A',
-    member: 'gazette',
-    resource: 'A',
-    currency: 'TICK',
-    balance: 2n * 10n ** 22n,
-  };
-  const cleared = BalanceCleared(clearanceOf(earned, { reading: 1, units, fees: [] }));
-  const { event } = chain(chainStart('meters'), cleared, systemContext(farthing.now));
-  await farthing.withStores(({ events }) => new Log(events).append([event]));
-
-  const sales = '19999999999980000000000000000.000000';
-  expect((await settle()).of.gazette.sales).toBe(sales);
-  await eventually(async () => {
-    const { items } = await operator.get('/v1/projections');
-    expect(
-      items.filter(
-        ({ failure, lagSeconds, position }) =>
-          failure || lagSeconds || position < items[0].position,
-      ),
-    ).toEqual([]);
-  });
-  expect((await operator.get('/v1/trial-balance')).items).toContainEqual(
-    expect.objectContaining({ sales }),
-  );
 });

@@ -1,9 +1,8 @@
 import { rewindProcessManagers } from '#kernel/projections';
 import { eventually } from '#testing';
-import { allItems, outcome } from '../harness/farthing.js';
+import { outcome } from '../harness/farthing.js';
 import { failingAt, interceptAppends } from '../harness/faults.js';
-import { onServers } from '../harness/servers.js';
-import { ACH, issue, linesOf, OPERATOR_BANK, startPayouts } from './payouts.js';
+import { ACH, linesOf, OPERATOR_BANK, startPayouts } from './payouts.js';
 
 test('a run pays each currency its own way, and changes no statement or book', async () => {
   const { operator, payoutsOf, sell, settle } = await startPayouts();
@@ -127,26 +126,6 @@ test('a run whose request died has no file until Farthing has finished it', asyn
   await farthing.restart();
   expect(await eventually(file)).toContain(ACH.gazette.accountNumber);
   expect(await farthing.events('PaymentOrdered')).toHaveLength(2);
-});
-
-test('a run of several appends, on EventStoreDB and MongoDB, pays each member once', async () => {
-  const { farthing, operator } = await startPayouts({ settings: await onServers() });
-  const members = Array.from({ length: 210 }, (_, index) => `m${100 + index}`);
-  const statements = members.map((member) => ({ member, currency: 'GBP', payable: '1.000000' }));
-  await issue(farthing, 1, statements);
-  const run = await operator.post('/v1/settlements/1/payment-runs', {});
-  await operator.put('/v1/payment-runs/1/status', { status: 'paid' });
-
-  expect(run.payments.map(({ member }) => member)).toEqual(members);
-  expect(await allItems(operator, '/v1/payments?status=paid')).toEqual(
-    run.payments.map((payment) => ({
-      ...payment,
-      run: '1',
-      settlement: '1',
-      status: 'paid',
-      changedAt: run.createdAt,
-    })),
-  );
 });
 
 test('by schedule, one run follows each settlement made while it is on', async () => {

@@ -1,11 +1,15 @@
-import { discardReadStore } from '#kernel/projections';
-import { openStores, PROJECTIONS } from '#server';
+import { openStores } from '#server';
 import { eventually } from '#testing';
 import { outcome } from '../harness/farthing.js';
 import { failingAt } from '../harness/faults.js';
-import { onServers } from '../harness/servers.js';
 import { codeOf } from './cards.js';
-import { startReceiver, startSeller, verify, webhooksOf } from './webhooks.js';
+import {
+  expectNoResendAfterDiscard,
+  startReceiver,
+  startSeller,
+  verify,
+  webhooksOf,
+} from './webhooks.js';
 
 const DAY = 24 * 60 * 60;
 const DELIVERED = 'delivered 204';
@@ -324,26 +328,7 @@ test("a span is replayed with both its ends and in the endpoint's types, one spa
 });
 
 describe('what was delivered is not sent again', () => {
-  test.each([
-    ['embedded', () => ({})],
-    ['server', onServers],
-  ])('after the read models are discarded, on %s stores', async (_, stores) => {
-    const { farthing, sell, subscribe, logged } = await startSeller(await stores());
-    const receiver = await subscribe(({ data }) => (data.resource === '/late' ? 500 : 204));
-    await sell('/a', '/b', '/late');
-    await logged(receiver, [DELIVERED, DELIVERED, 'pending 500']);
-
-    await farthing.server.close();
-    const names = PROJECTIONS.map(({ name }) => name);
-    await farthing.withStores(({ readStore }) => discardReadStore(readStore, names));
-    receiver.answer = () => 204;
-    farthing.advance(5);
-    await farthing.restart();
-    await sell('/c');
-
-    await logged(receiver, [DELIVERED, DELIVERED, 'delivered 500 204', DELIVERED]);
-    expect(receiver.resources()).toEqual(['/a', '/b', '/c', '/late', '/late']);
-  });
+  test('after the read models are discarded', () => expectNoResendAfterDiscard());
 
   test('by the node that takes over from another', async () => {
     const { farthing, sell, subscribe, logged } = await startSeller();

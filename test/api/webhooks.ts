@@ -1,3 +1,5 @@
+import { discardReadStore } from '#kernel/projections';
+import { PROJECTIONS } from '#server';
 import { Webhook } from 'standardwebhooks';
 import { FarthingClient } from '#sdk/client';
 import { eventually } from '#testing';
@@ -76,4 +78,24 @@ export async function startSeller(settings = {}, options = {}) {
         return items;
       }),
   };
+}
+
+/** What was delivered must not be sent again when the read models are made anew. */
+export async function expectNoResendAfterDiscard(settings = {}) {
+  const DELIVERED = 'delivered 204';
+  const { farthing, sell, subscribe, logged } = await startSeller(settings);
+  const receiver = await subscribe(({ data }) => (data.resource === '/late' ? 500 : 204));
+  await sell('/a', '/b', '/late');
+  await logged(receiver, [DELIVERED, DELIVERED, 'pending 500']);
+
+  await farthing.server.close();
+  const names = PROJECTIONS.map(({ name }) => name);
+  await farthing.withStores(({ readStore }) => discardReadStore(readStore, names));
+  receiver.answer = () => 204;
+  farthing.advance(5);
+  await farthing.restart();
+  await sell('/c');
+
+  await logged(receiver, [DELIVERED, DELIVERED, 'delivered 500 204', DELIVERED]);
+  expect(receiver.resources()).toEqual(['/a', '/b', '/c', '/late', '/late']);
 }

@@ -1,12 +1,7 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { EVENT_TYPES, History } from '#server';
-import { send } from '../api/routes/table.js';
+import { EVENT_TYPES } from '#server';
 import { fileWith, succeed } from '../harness/cli.js';
-import { onMongoDb } from '../harness/servers.js';
+import { expectCarriesOn } from './carrying-on.js';
 import { dataFolderOf, readFixtures, serveFolder } from './fixture.js';
-import { useLiveState } from './live-state.js';
-import { restoreMongoDb } from './mongodb-dump.js';
 import { breaksBetween } from './openapi-breaks.js';
 import { currentSurface } from './surface.js';
 
@@ -17,31 +12,6 @@ const recordsOf = ({ files }) =>
   linesOf(files['events.jsonl'])
     .filter(Boolean)
     .map((line) => JSON.parse(line));
-
-/** An answer may have gained fields, at any depth, and nothing else. */
-async function expectAnswers(farthing, requests) {
-  expect(requests.length).toBeGreaterThan(50);
-  for (const { key, status, answer, ...request } of requests) {
-    const reply = await send(farthing, key, request);
-    const asked = `${request.method} ${request.path}`;
-    expect({ [asked]: [reply.status, reply.body] }).toMatchObject({ [asked]: [status, answer] });
-  }
-}
-
-async function expectCarriesOn(farthing, { queries, repeats, live }) {
-  await expectAnswers(farthing, queries);
-
-  const { length } = await farthing.events();
-  await expectAnswers(farthing, repeats);
-  // Release 0.1.0 kept no key of a late report, so its first repeat records that. It posts nothing.
-  const [first, ...more] = (await farthing.events()).slice(length);
-  expect([first?.type ?? 'Repeated', ...more]).toEqual(['Repeated']);
-
-  await useLiveState(farthing, live);
-  await farthing.server.close();
-  const report = await farthing.withStores((stores) => new History(stores).audited.run());
-  expect(report).toMatchObject({ passed: true, findings: [], unexplainedTypes: [] });
-}
 
 test('every type of event is in a fixture, at its latest version', () => {
   const held = fixtures.flatMap(recordsOf).map(({ type, version }) => `${type} ${version}`);
@@ -100,17 +70,3 @@ describe.each(fixtures)('release $release', (fixture) => {
     await expectCarriesOn(farthing, { ...fixture, queries });
   });
 });
-
-describe.each(fixtures.filter(({ files }) => files['mongodb/dump.json']))(
-  'release $release on MongoDB',
-  (fixture) => {
-    test('its collections and its vault are served as they stand', async () => {
-      const data = dataFolderOf(fixture, /key-ring/);
-      writeFileSync(join(data, 'events.db'), fixture.files['mongodb/events.db']);
-      await expect(serveFolder(data, fixture)).rejects.toThrow('FARTHING_MONGODB_URL');
-      const settings = await onMongoDb();
-      await restoreMongoDb(settings.FARTHING_MONGODB_URL, fixture.files['mongodb/dump.json']);
-      await expectCarriesOn(await serveFolder(data, fixture, settings), fixture);
-    });
-  },
-);

@@ -1,11 +1,11 @@
 import { eventually, temporaryFolder } from '#testing';
 import { serve, succeed } from '../harness/cli.js';
 import { newLedgerEnvironment } from '../harness/farthing.js';
+import { mongodProgram } from '../harness/mongod.js';
 import { Load } from './load.js';
 import { startReplicaSet } from './replica-set.js';
 import { resolveUnknown, verdict } from './verdict.js';
 
-const MONGOD = process.env.FARTHING_TEST_MONGOD;
 const DATABASE = 'ledger';
 const PATIENCE_MS = 120_000;
 
@@ -16,11 +16,10 @@ const FAULTS = [
   async (primary) => (primary.signal('SIGSTOP'), () => primary.signal('SIGCONT')),
 ];
 
-(MONGOD ? test : test.skip)(
-  "MongoDB's primary is killed and frozen under load, and nothing is lost or doubled" +
-    (MONGOD ? '' : ' (skipped: FARTHING_TEST_MONGOD is not set)'),
+test(
+  "MongoDB's primary is killed and frozen under load, and nothing is lost or doubled",
   async () => {
-    const set = await startReplicaSet(MONGOD, DATABASE);
+    const set = await startReplicaSet(mongodProgram(), DATABASE);
     const ledger = {
       data: temporaryFolder(),
       settings: { ...newLedgerEnvironment({}), FARTHING_MONGODB_URL: set.url },

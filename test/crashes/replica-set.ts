@@ -3,9 +3,10 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, temporaryFolder, withMongoClient } from '#testing';
+import { eventually, temporaryFolder } from '#testing';
+import { withMongoClient } from '../harness/mongo-databases.js';
 import { cleanUp } from '../harness/farthing.js';
-import { freePort } from './free-port.js';
+import { freePort } from '../harness/free-port.js';
 
 const MEMBERS = 3;
 const PATIENCE_MS = 120_000;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { eventually, temporaryFolder } from '#testing';
 import { serve } from '../harness/cli.js';
 import { cleanUp, newLedgerEnvironment } from '../harness/farthing.js';
-import { freePort } from './free-port.js';
+import { freePort } from '../harness/free-port.js';
 import { Load } from './load.js';
 import { resolveUnknown, verdict } from './verdict.js';
 

@@ -1,5 +1,10 @@
 import { LOG_START } from '#stores/events';
-import { checkBalances, checkNothingInTransit, checkSales } from './checks/balances.js';
+import {
+  checkBalances,
+  checkNothingInTransit,
+  checkSales,
+  checkTrialBalance,
+} from './checks/balances.js';
 import { checkAudit, checkReadModels } from './checks/history.js';
 import { checkBilling, checkStatements } from './checks/statements.js';
 import { Market } from './market.js';
@@ -106,6 +111,7 @@ async function check({ houses }, model, scenes) {
   await checkSales(model);
   for (const house of houses) {
     await checkBalances(house, model);
+    await checkTrialBalance(house, model);
     await checkStatements(house, model, houses);
     await checkBilling(house, model);
   }

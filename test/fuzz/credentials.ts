@@ -15,7 +15,7 @@ import {
 import * as papers from '../../libs/commerce/src/licensing/offline/signed-documents.js';
 import { Quotes } from '../../libs/commerce/src/shop/orders/quotes.js';
 import { Challenges } from '../../libs/payments/src/cards/challenges.js';
-import { Identifiers } from '../../libs/payments/src/charges/identifiers.js';
+import { Identifiers } from '../../libs/payments/src/royalties/identifiers.js';
 import { Tokens } from '../../libs/payments/src/sessions/tokens.js';
 import { canonicalCode, codeFrom } from '../../libs/payments/src/vouchers/code.js';
 import { commitmentSignature } from '../../libs/sdk/src/paywall/x402.js';

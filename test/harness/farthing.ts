@@ -34,7 +34,7 @@ export function newLedgerEnvironment(urls = process.env) {
   };
 }
 
-async function dropDatabases(url, name) {
+export async function dropDatabases(url, name) {
   const client = new MongoClient(url);
   for (const database of [name, `${name}_vault`]) await client.db(database).dropDatabase();
   await client.close();

@@ -1,5 +1,5 @@
 import { expectSame, insist } from '../expect.js';
-import { amountOf } from '../model/amounts.js';
+import { amountOf, sum } from '../model/amounts.js';
 
 /** Counts each sale's charges in its seller's feed, and books those that were made. */
 export async function checkSales(model) {
@@ -37,9 +37,32 @@ export async function checkBalances(house, model) {
   }
 }
 
-export async function checkNothingInTransit({ operator }) {
-  for (const { currency, transit, total } of await operator.list('/v1/trial-balance')) {
-    expectSame('unfinished work', `the ${currency} in transit`, amountOf(transit), 0n);
-    expectSame('balances', `the sum of all books in ${currency}`, amountOf(total), 0n);
+/** The trial balance sums to zero whatever is posted, so its columns are compared with the model. */
+export async function checkTrialBalance(house, model) {
+  const rows = await house.operator.list('/v1/trial-balance');
+  const accounts = model.accounts.filter(({ home }) => home.house === house);
+  for (const currency of new Set(accounts.map((account) => account.currency))) {
+    const row = rows.find((each) => each.currency === currency);
+    const balances = accounts.filter((each) => each.currency === currency);
+    expectSame(
+      'balances',
+      `the customers' ${currency} in the trial balance`,
+      amountOf(row?.customers ?? '0'),
+      sum(balances.map(({ balance }) => balance)),
+    );
   }
+  const fees = (await house.operator.list('/v1/balances')).find(
+    ({ book, currency }) => book === 'operator:fees' && currency === 'USD',
+  );
+  expectSame(
+    'balances',
+    "the operator's fees",
+    amountOf(fees?.balance ?? '0'),
+    model.feesOf(house),
+  );
+}
+
+export async function checkNothingInTransit({ operator }) {
+  for (const { currency, transit } of await operator.list('/v1/trial-balance'))
+    expectSame('unfinished work', `the ${currency} in transit`, amountOf(transit), 0n);
 }

@@ -1,4 +1,4 @@
-import { times } from './amounts.js';
+import { sum, times } from './amounts.js';
 
 export const COLUMNS = ['sales', 'purchases', 'retail', 'fees', 'adjustments'];
 
@@ -25,6 +25,12 @@ export class Model {
     if (!this.#columns.has(key))
       this.#columns.set(key, Object.fromEntries(COLUMNS.map((column) => [column, 0n])));
     return this.#columns.get(key);
+  }
+
+  /** What the operator of a house has earned. */
+  feesOf(house) {
+    const own = [...this.#columns].filter(([key]) => key.startsWith(`${house.id} `));
+    return sum(own.map(([, { fees }]) => fees));
   }
 
   move(from, to, amount) {

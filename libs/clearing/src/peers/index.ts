@@ -14,7 +14,6 @@ import { PeerInbox } from './inbox.js';
 import { PeerLink } from './peer-link.js';
 import { publicEvents } from './public-events.js';
 import { ReceiveMessageController } from './receive-message.js';
-import { ReconcileController } from './reconcile.js';
 import {
   bookingsSlice,
   PeerRedeliveryBooked,
@@ -26,6 +25,7 @@ import { peerEntries } from './trade/entries.projection.js';
 import { EntryFetcher, followedSlice, PeerFollowed } from './trade/entry-fetcher.js';
 import { PeerBookings } from './trade/peer-bookings.js';
 import { PeerRelay } from './trade/peer-relay.js';
+import { ReconcileHandler } from './trade/reconcile.js';
 import { RelayedRequests } from './trade/relayed-requests.js';
 
 export { PeerRedeliveryBooked, PeerRefundBooked, PeerSaleBooked } from './trade/booking.js';
@@ -59,7 +59,7 @@ export const peersFeature: Feature = {
       SyncDirectoryController,
       GetOwnHouseHandler,
       GetDirectoryHandler,
-      ReconcileController,
+      ReconcileHandler,
     ],
   },
 };

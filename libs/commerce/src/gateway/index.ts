@@ -16,6 +16,7 @@ import { GetPriceHandler } from './get-price.js';
 import { ListReferralsHandler } from './list-referrals.js';
 import { Login } from './login.js';
 import { RemoveContentHandler } from './remove-content.js';
+import { CheckReturnUrlHandler } from './return-url.js';
 import { SearchContentsHandler } from './search-contents.js';
 import { SetContentController, SetContentHandler } from './set-content.js';
 import { StartDeliveryController, StartDeliveryHandler } from './start-delivery.js';
@@ -43,7 +44,7 @@ export const gatewayFeature: Feature = {
       : [],
   providers: [Gateway, Login, SetContentHandler, StartDeliveryHandler],
   endpoints: {
-    'The gateway': [VisitorsController],
+    'The gateway': [VisitorsController, CheckReturnUrlHandler],
     'Selling content': [
       SetContentController,
       RemoveContentHandler,

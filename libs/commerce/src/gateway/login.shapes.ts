@@ -5,11 +5,3 @@ export class LoginQuery {
   @Text('A token, from the home at which the visitor has just logged in', OPTIONAL) token?: string;
   @Flag('Show the homes even to a visitor who is logged in', OPTIONAL) choose?: boolean;
 }
-
-export class ReturnQuery {
-  @Url("The `returnUrl` that the home's login page was given") returnUrl!: string;
-}
-
-export class ReturnReply {
-  @Url('Where to send the user, with the token added as `token`') url!: string;
-}

@@ -1,9 +1,8 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { PublicUrl } from '#api/http';
+import { type IQueryHandler, Query } from '@nestjs/cqrs';
+import { PublicUrl, QueryEndpoint, Url } from '#api/http';
 import { fail, problem } from '#kernel/ledger';
 import { Directory, type Network } from '#payments/members';
 import { LOGIN_PATH, withReturnUrl } from '#payments/sessions';
-import type { ReturnReply } from './login.shapes.js';
 
 const unregistered = problem(
   'unregistered_return_url',
@@ -25,13 +24,19 @@ export function kindOfReturn(
     : undefined;
 }
 
-export class CheckReturnUrl extends Query<ReturnReply> {
-  constructor(readonly returnUrl: string) {
-    super();
-  }
+class ReturnReply {
+  @Url('Where to send the user, with the token added as `token`') url!: string;
 }
 
-@QueryHandler(CheckReturnUrl)
+export class CheckReturnUrl extends Query<ReturnReply> {
+  @Url("The `returnUrl` that the home's login page was given") returnUrl!: string;
+}
+
+@QueryEndpoint(CheckReturnUrl, 'GET /v1/login-return', {
+  summary: 'Check that a login may send its user back to a page, and learn the way there',
+  callers: ['home'],
+  reply: ReturnReply,
+})
 export class CheckReturnUrlHandler implements IQueryHandler<CheckReturnUrl> {
   constructor(
     private readonly directory: Directory,

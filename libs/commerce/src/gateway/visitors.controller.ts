@@ -1,5 +1,4 @@
 import { Controller, Query, Req, Res } from '@nestjs/common';
-import { QueryBus } from '@nestjs/cqrs';
 import { ApiExcludeEndpoint, ApiParam } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller, Route, type RouteOptions } from '#api/http';
@@ -8,8 +7,7 @@ import { LOGIN_PATH } from '#payments/sessions';
 import { sendTrouble } from '#sdk/paywall';
 import { Gateway } from './gateway.js';
 import { Login } from './login.js';
-import { LoginQuery, ReturnQuery, ReturnReply } from './login.shapes.js';
-import { CheckReturnUrl } from './return-url.js';
+import { LoginQuery } from './login.shapes.js';
 
 const CONTENT: RouteOptions = {
   summary:
@@ -27,7 +25,6 @@ export class VisitorsController {
   constructor(
     private readonly gateway: Gateway,
     private readonly login: Login,
-    private readonly queries: QueryBus,
   ) {}
 
   @Route('GET /c/:id', CONTENT)
@@ -82,15 +79,6 @@ export class VisitorsController {
     @Query() query: LoginQuery,
   ) {
     return raw(reply, () => this.login.serve(context, request.raw, reply.raw, request.ip, query));
-  }
-
-  @Route('GET /v1/login-return', {
-    summary: 'Check that a login may send its user back to a page, and learn the way there',
-    callers: ['home'],
-    reply: ReturnReply,
-  })
-  checkReturnUrl(@Query() { returnUrl }: ReturnQuery) {
-    return this.queries.execute(new CheckReturnUrl(returnUrl));
   }
 
   private serve(context: Context, request: FastifyRequest, reply: FastifyReply): Promise<void> {

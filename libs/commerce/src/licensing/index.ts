@@ -97,6 +97,7 @@ export { RunEnded, RunStarted } from './runs/run.js';
 export { GetSiteKeys } from './offline/get-site-keys.js';
 export { grantFault, makeGrant } from './offline/vendor.js';
 export { clearanceOf } from './clearing/clearing.js';
+export { meteringBookOf } from './clearing/books.js';
 
 export const licensingFeature: Feature = {
   events: [

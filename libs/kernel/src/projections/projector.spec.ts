@@ -239,7 +239,7 @@ describe('a rebuild', () => {
     await settle(node);
 
     expect((await statusOf('scores', node.store, log, 0)).rebuild.failure.revision).toBe(2500);
-    expect(await totals(node)).toEqual({ red: 5026, invalidCredentials: 0 });
+    expect(await totals(node)).toEqual({ red: 5026, junk: 0 });
   });
 
   test('whose copy somebody drops starts again', async () => {
@@ -293,7 +293,7 @@ describe('a rebuild', () => {
       { id: 'junk', before: { total: 0 } },
       { id: 'red', before: { total: 5000 }, after: { total: 2500 } },
     ]);
-    expect(await totals(node)).toEqual({ red: 5000, invalidCredentials: 0 });
+    expect(await totals(node)).toEqual({ red: 5000, junk: 0 });
     expect((await node.store.names()).sort()).toEqual(['scores', 'sys_checkpoints']);
   });
 });

@@ -1,4 +1,4 @@
-import { AccountOpened, accountSlice, topUp } from '#kernel/ledger';
+import { AccountOpened, accountSlice, asRecorded, topUp } from '#kernel/ledger';
 import { movements, parseDecimal } from '#kernel/money';
 import { given } from '#testing';
 import { chargesSlice } from './charge.js';
@@ -21,7 +21,11 @@ function customer({ balance, currency = 'USD', markup = '1', credit, confirmAbov
   ];
   if (balance) {
     events.push(
-      topUp(given(slices, events), { home: 'isp', amount: parseDecimal(balance), reference: 'r' }),
+      ...topUp(given(slices, events), {
+        home: 'isp',
+        amount: parseDecimal(balance),
+        reference: asRecorded('r'),
+      }),
     );
   }
   const mandate = {

@@ -1,10 +1,8 @@
 import {
   Choice,
-  Count,
   Currency,
   Field,
   Flag,
-  FreshnessQuery,
   MAX_URL_LENGTH,
   Money,
   Name,
@@ -101,11 +99,6 @@ export class EntriesAnswer {
   entries!: Entry[];
 }
 
-export class ReconciliationQuery extends FreshnessQuery {
-  @Time('Only what its issuer recorded from this time on', OPTIONAL) from?: string;
-  @Time('And before this one', OPTIONAL) to?: string;
-}
-
 export class BooksRequest {
   @Choice('What the house that is asked has issued for the caller, or has booked from it', [
     'issued',
@@ -120,27 +113,4 @@ export class BooksRequest {
 export class BooksAnswer {
   @NestedList('By time, and then by id', Line, { max: LINES_IN_A_PAGE }) items!: Line[];
   @Text('Where there are more', OPTIONAL) next?: string;
-}
-
-export class TotalReply {
-  @Choice('Whose customers bought', ['here', 'there']) issuer!: 'here' | 'there';
-  @Currency('The currency') currency!: string;
-  @Money("Charges less refunds, in this house's books") here!: Decimal;
-  @Money("The same in the peer's") there!: Decimal;
-}
-
-export class DifferenceReply {
-  @Choice('Whose customer bought', ['here', 'there']) issuer!: 'here' | 'there';
-  @Nested('As this house has it, if it does', Line, OPTIONAL) here?: Line;
-  @Nested('As the peer has it, if it does', Line, OPTIONAL) there?: Line;
-}
-
-export class ReconciliationReply {
-  @Name('The peer') peer!: string;
-  @Flag('Whether both have the same charges and refunds') agree!: boolean;
-  @Count('How many they have alike') matched!: number;
-  @Count('How many differ') differing!: number;
-  @NestedList('For each direction and currency', TotalReply) totals!: TotalReply[];
-  @NestedList(`The first ${MAX_DIFFERENCES} that differ`, DifferenceReply)
-  differences!: DifferenceReply[];
 }

@@ -1,12 +1,14 @@
 import { type IQueryHandler, Query } from '@nestjs/cqrs';
 import { IntersectionType } from '@nestjs/swagger';
 import { Money, Name, NestedList, OPTIONAL, PageQuery, QueryEndpoint, Text, Time } from '#api/http';
+import { meteringBookOf } from '#commerce/licensing';
 import {
   type Book,
   type Context,
   fail,
   type Instant,
   maySee,
+  MEMBER_BOOKS,
   parseBook,
   problem,
   timeOf,
@@ -97,13 +99,15 @@ export class GetBookHistoryHandler implements IQueryHandler<GetBookHistory> {
   }
 }
 
+/** Anything but a book of the chart of accounts is not found. */
 function bookNamed(name: string): Book {
-  try {
-    if (/^[a-z]+(:[\w.@-]+){1,2}$/.test(name)) return parseBook(name);
-  } catch {
-    // It is not in the chart of accounts.
-  }
-  return fail(bookNotFound);
+  if (!/^((operator|transit)(:[\w.@-]+){1,2}|[a-z]+(:[\w.@-]+){2})$/.test(name)) fail(bookNotFound);
+  const book = parseBook(name);
+  const exists =
+    !('kind' in book) ||
+    (book.owner === 'member' && MEMBER_BOOKS.some((kind) => kind === book.kind)) ||
+    meteringBookOf(name) !== undefined;
+  return exists ? book : fail(bookNotFound);
 }
 
 /** Back from one time to another, both included. An age is longer than these bounds, so it equals neither. */

@@ -729,19 +729,9 @@ export class PayoutsMethods extends Methods {
 }
 
 export class PeersMethods extends Methods {
-  /** As a root, admit a clearing house or change its address */
-  admitHouse(id: string, request: Given<Schemas.HouseRequest>): Promise<void> {
-    return this.http.put(route`/v1/houses/${id}`, request);
-  }
-
   /** As a root, remove one */
   removeHouse(id: string): Promise<void> {
     return this.http.delete(route`/v1/houses/${id}`);
-  }
-
-  /** Set the root, and take its directory */
-  setRoot(request: Given<Schemas.RootBody>): Promise<Schemas.OwnHouseReply> {
-    return this.http.put('/v1/house/root', request);
   }
 
   /** Take the root's directory now */

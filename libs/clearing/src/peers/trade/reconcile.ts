@@ -1,31 +1,62 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { type IQueryHandler, Query } from '@nestjs/cqrs';
+import { IntersectionType } from '@nestjs/swagger';
+import {
+  Choice,
+  Count,
+  Currency,
+  Flag,
+  FreshnessQuery,
+  Money,
+  Name,
+  Nested,
+  NestedList,
+  OPTIONAL,
+  QueryEndpoint,
+  Time,
+} from '#api/http';
 import { fail } from '#kernel/ledger';
-import { addToDecimal, parseDecimal, ZERO } from '#kernel/money';
+import { addToDecimal, type Decimal, parseDecimal, ZERO } from '#kernel/money';
 import { Houses } from '../directory/houses.js';
 import { houseNotFound } from '../directory/registry.js';
 import { PeerLink, peerUnavailable } from '../peer-link.js';
 import { PeerEntries } from './entries.js';
-import {
-  BooksAnswer,
-  type BooksRequest,
-  type DifferenceReply,
-  type Line,
-  MAX_DIFFERENCES,
-  type ReconciliationQuery,
-  type ReconciliationReply,
-} from './trade.shapes.js';
+import { BooksAnswer, type BooksRequest, Line, MAX_DIFFERENCES } from './trade.shapes.js';
 
-export class Reconcile extends Query<ReconciliationReply> {
-  constructor(
-    readonly peer: string,
-    readonly query: ReconciliationQuery,
-  ) {
-    super();
-  }
+class TotalReply {
+  @Choice('Whose customers bought', ['here', 'there']) issuer!: 'here' | 'there';
+  @Currency('The currency') currency!: string;
+  @Money("Charges less refunds, in this house's books") here!: Decimal;
+  @Money("The same in the peer's") there!: Decimal;
 }
 
-/** Walks both houses' lines side by side, a page at a time, in each direction. */
-@QueryHandler(Reconcile)
+class DifferenceReply {
+  @Choice('Whose customer bought', ['here', 'there']) issuer!: 'here' | 'there';
+  @Nested('As this house has it, if it does', Line, OPTIONAL) here?: Line;
+  @Nested('As the peer has it, if it does', Line, OPTIONAL) there?: Line;
+}
+
+export class ReconciliationReply {
+  @Name('The peer') peer!: string;
+  @Flag('Whether both have the same charges and refunds') agree!: boolean;
+  @Count('How many they have alike') matched!: number;
+  @Count('How many differ') differing!: number;
+  @NestedList('For each direction and currency', TotalReply) totals!: TotalReply[];
+  @NestedList(`The first ${MAX_DIFFERENCES} that differ`, DifferenceReply)
+  differences!: DifferenceReply[];
+}
+
+export class Reconcile extends IntersectionType(Query<ReconciliationReply>, FreshnessQuery) {
+  id!: string;
+  @Time('Only what its issuer recorded from this time on', OPTIONAL) from?: string;
+  @Time('And before this one', OPTIONAL) to?: string;
+}
+
+/** Reads both houses' lines side by side, a page at a time, in each direction. */
+@QueryEndpoint(Reconcile, 'GET /v1/houses/:id/reconciliation', {
+  summary: "Compare this house's books with a peer's",
+  callers: ['operator'],
+  reply: ReconciliationReply,
+})
 export class ReconcileHandler implements IQueryHandler<Reconcile> {
   constructor(
     private readonly houses: Houses,
@@ -33,7 +64,7 @@ export class ReconcileHandler implements IQueryHandler<Reconcile> {
     private readonly link: PeerLink,
   ) {}
 
-  async execute({ peer, query: { from, to } }: Reconcile): Promise<ReconciliationReply> {
+  async execute({ id: peer, from, to }: Reconcile): Promise<ReconciliationReply> {
     const house = (await this.houses.recent()).peerWith('id', peer) ?? fail(houseNotFound);
     const here = (side: BooksRequest['side']) =>
       linesOf((cursor) => this.entries.lines(peer, { side, from, to, cursor }));

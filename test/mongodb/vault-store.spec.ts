@@ -1,40 +1,28 @@
 import { StoreUnavailable } from '#stores/drivers';
+import { MongoVaultStore } from '#stores/vault';
 import { eventually } from '#testing';
-import { vaultStoreContract } from '../../../../test/contracts/vault-store.contract.js';
-import {
-  dropDatabase,
-  MongoDouble,
-  ON_REAL_MONGODB,
-  randomDatabase,
-  REAL_MONGODB_URL,
-  withMongoClient,
-} from '../../../../test/doubles/mongodb/index.js';
-import { MongoVaultStore } from './mongo-vault-store.js';
+import { vaultStoreContract } from '../contracts/vault-store.contract.js';
+import { dropDatabase, randomDatabase, withMongoClient } from '../harness/mongo-databases.js';
+import { sharedMongod } from '../harness/mongod.js';
+import { aroundNextWrite } from './driver-spies.js';
 
 const entry = (id, fields = {}) => ({ id, keyId: 'k1', sealed: 'c2VhbGVk', ...fields });
 
-let double;
+let mongod, database;
 beforeEach(async () => {
-  double = await MongoDouble.start();
+  [mongod, database] = [await sharedMongod(), randomDatabase()];
 });
-afterEach(() => double.stop());
+afterEach(() => mongod.reset());
 
-describe('the contract on the double', () => {
-  vaultStoreContract(() => () => new MongoVaultStore(double.url));
-});
-
-(REAL_MONGODB_URL ? describe : describe.skip)(`the contract ${ON_REAL_MONGODB}`, () => {
-  let database;
-  vaultStoreContract(() => {
-    database = randomDatabase();
-    return () => new MongoVaultStore(REAL_MONGODB_URL, { database });
-  });
-  afterEach(() => dropDatabase(REAL_MONGODB_URL, `${database}_vault`));
+describe('the contract', () => {
+  const url = () => process.env.FARTHING_MONGODB_URL || mongod.url;
+  vaultStoreContract(() => () => new MongoVaultStore(url(), { database }));
+  afterEach(() => dropDatabase(url(), `${database}_vault`));
 });
 
-describe('on the double', () => {
+describe('faults', () => {
   let store;
-  const open = (options) => (store = new MongoVaultStore(`${double.url}/books`, options));
+  const open = (options) => (store = new MongoVaultStore(`${mongod.url}/${database}`, options));
   const everyCallFails = () =>
     Promise.all(
       [
@@ -52,49 +40,58 @@ describe('on the double', () => {
 
   test("dropping the read models' database leaves the vault", async () => {
     await open().put([entry('a')]);
-    await dropDatabase(double.url, 'books');
-    const found = await withMongoClient(double.url, (client) =>
-      client.db('books_vault').collection('entries').find().toArray(),
+    await dropDatabase(mongod.url, database);
+    const found = await withMongoClient(mongod.url, (client) =>
+      client.db(`${database}_vault`).collection('entries').find().toArray(),
     );
     expect(found).toEqual([{ _id: 'a', keyId: 'k1', sealed: 'c2VhbGVk' }]);
   });
 
   test('a server that was down at the start gets its indexes later', async () => {
-    await double.stop();
+    await mongod.stop();
     open({ timeoutMs: 100 });
     await everyCallFails();
-    await double.restart();
+    await mongod.restart();
 
     const others = Array.from({ length: 20 }, (_, n) => entry(`a${n}`, { expiresAt: 99 }));
     await eventually(() => store.put([...others, entry('z', { keyId: 'k2', expiresAt: 1 })]));
-    const before = double.examined;
+    const before = await mongod.examined();
     expect(await eventually(() => store.sealedBy('k2', 5))).toHaveLength(1);
     await eventually(() => store.eraseExpired(1));
-    expect(double.examined - before).toBeLessThan(others.length);
+    expect((await mongod.examined()) - before).toBeLessThan(others.length);
   });
 
   test('every call to a frozen server ends, and works once it thaws', async () => {
     open({ timeoutMs: 100 });
     await eventually(() => store.eraseExpired(0));
     await eventually(() => store.put([entry('a')]));
-    double.freeze();
+    mongod.freeze();
     await everyCallFails();
-    double.thaw();
+    mongod.thaw();
     expect(await eventually(() => store.get(['a']))).toEqual([entry('a')]);
   });
 
   test('a put gets over a lost reply, and a race to insert', async () => {
-    double.loseNextReply('update');
-    await open().put([entry('a')]);
-    double.failNext('update', 11000, { statement: 0 });
+    await open().eraseExpired(0);
+    await mongod.loseNextReply();
+    await store.put([entry('a')]);
+    // The server's own refusal of a duplicate takes the place of the first write.
+    aroundNextWrite(() =>
+      withMongoClient(mongod.url, (client) =>
+        client
+          .db(`${database}_vault`)
+          .collection('entries')
+          .insertMany([{ _id: 'a' }]),
+      ),
+    );
     await store.put([entry('b')]);
     expect(await store.list('', 5)).toEqual([entry('a'), entry('b')]);
   });
 
   test('a write that no majority confirmed is not reported as durable', async () => {
-    double.failNext('update', 64, { writeConcern: true });
+    await mongod.failNextWriteConcern('update');
     await expect(open().put([entry('a')])).rejects.toThrow(StoreUnavailable);
-    double.failNext('delete', 64, { writeConcern: true });
+    await mongod.failNextWriteConcern('delete');
     await expect(store.erase(['a'])).rejects.toThrow(StoreUnavailable);
   });
 

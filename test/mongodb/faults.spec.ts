@@ -1,9 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import { MongoNetworkError } from 'mongodb';
 import { isPassingFault, SetupError, StoreUnavailable } from '#stores/drivers';
+import { MongoReadStore } from '#stores/read-models';
 import { eventually } from '#testing';
-import { MongoDouble, withMongoClient } from '../../../../test/doubles/mongodb/index.js';
-import { MongoReadStore } from './mongo-read-store.js';
+import { dropDatabase, withMongoClient } from '../harness/mongo-databases.js';
+import { sharedMongod } from '../harness/mongod.js';
+import {
+  aroundNextWrite,
+  beforeNextCommand,
+  beforeNextWrite,
+  recordCommands,
+} from './driver-spies.js';
 
 const notes = { name: 'notes', indexes: { byOwner: ['owner', 'rank'] } };
 const copy = { ...notes, name: 'notes_copy' };
@@ -13,9 +21,9 @@ const failureOf = (promise) => promise.then(() => 'no failure').catch((error) =>
 /** For calls that are meant to run out of time. Those that are not then go through `eventually`. */
 const IMPATIENT = { timeoutMs: 100 };
 
-let double, store;
+let mongod, store;
 const opened = [];
-const open = (url = double.url, options) =>
+const open = (url = mongod.url, options) =>
   opened[opened.push(new MongoReadStore(url, options)) - 1];
 const everything = async (reader = store) => (await reader.scan(notes, { limit: 10 })).documents;
 const everyCall = (each) => [
@@ -36,13 +44,18 @@ const expectUnavailable = async (...calls) => {
   }
 };
 
+const monitored = (options = '') => open(`${mongod.url}/?monitorCommands=true${options}`);
+const openSockets = () =>
+  process.getActiveResourcesInfo().filter((kind) => kind === 'TCPSocketWrap').length;
+
 beforeEach(async () => {
-  double = await MongoDouble.start();
-  store = open();
+  mongod = await sharedMongod();
+  store = monitored();
 });
 afterEach(async () => {
-  await double.stop();
+  await mongod.reset();
   await Promise.all(opened.splice(0).map((each) => each.close()));
+  await dropDatabase(mongod.url, 'farthing');
 });
 
 describe('settings', () => {
@@ -62,7 +75,7 @@ describe('settings', () => {
   });
 
   test('wrong credentials are named, and not shown', async () => {
-    const error = await failureOf(open(double.url.replace('//', '//ann:hunter2@')).names());
+    const error = await failureOf(open(mongod.url.replace('//', '//ann:hunter2@')).names());
     expect(error).toBeInstanceOf(StoreUnavailable);
     expect(error.message).toContain('refused the credentials');
     expect(inspect(error, { depth: 10 })).not.toContain('hunter2');
@@ -74,19 +87,21 @@ describe('settings', () => {
     { path: '/test', database: undefined, used: 'test' },
     { path: '/books', database: 'other', used: 'other' },
   ])('path $path with database $database uses $used', async ({ path, database, used }) => {
-    const commands = double.record();
-    await open(double.url + path, { database }).names();
-    expect(commands.map(({ $db }) => $db)).toEqual([used]);
+    await open(mongod.url + path, { database }).create({ name: 'here' });
+    const found = await withMongoClient(mongod.url, (client) => client.db(used).collections());
+    expect(found.map(({ collectionName }) => collectionName)).toEqual(['here']);
+    await dropDatabase(mongod.url, used);
   });
 
   test('no URL weakens reads or writes', async () => {
     const reads = 'readPreference=secondary&readPreferenceTags=a:b&maxStalenessSeconds=90';
-    const lax = open(`${double.url}/?${reads}&readConcernLevel=local&w=0&journal=false`);
+    const lax = monitored(`&${reads}&readConcernLevel=local&w=0&journal=false`);
     await lax.create(copy);
-    const commands = double.record();
+    const commands = recordCommands();
     await lax.create({ name: 'bare' });
     await Promise.all(everyCall(lax));
 
+    expect(commands.length).toBeGreaterThan(10);
     for (const command of commands) {
       expect(command.$readPreference?.mode ?? 'primary').toBe('primary');
       if (command.find) expect(command.readConcern.level).toBe('majority');
@@ -98,7 +113,7 @@ describe('settings', () => {
 
   test('a read asks to see what earlier calls did', async () => {
     await store.put(notes, [note('a')]);
-    const commands = double.record();
+    const commands = recordCommands();
     await everything();
     await store.put(notes, [note('b')]);
     await everything();
@@ -109,51 +124,52 @@ describe('settings', () => {
 
 describe('an absent server', () => {
   test('one that was down at the start is found later', async () => {
-    await double.stop();
-    const early = open(double.url, IMPATIENT);
+    await mongod.stop();
+    const early = open(mongod.url, IMPATIENT);
     await expectUnavailable(...everyCall(early));
-    await double.restart();
+    await mongod.restart();
     await eventually(() => early.put(notes, [note('a')]));
     expect(await everything()).toEqual([note('a')]);
   });
 
   test('a write that was given up is not sent after a restart', async () => {
-    const writer = open(double.url, IMPATIENT);
+    const writer = open(mongod.url, IMPATIENT);
     await eventually(() => writer.put(notes, [note('a')]));
-    double.freeze();
+    mongod.freeze();
     await expectUnavailable(writer.compareAndPut(notes, note('late'), undefined));
-    await double.restart();
+    await mongod.restart();
     await eventually(() => writer.put(notes, [note('b')]));
     expect(await everything()).toEqual([note('a'), note('b')]);
   });
 
   test.each([0, 1, 2])('calls fail as unavailable %d turns after it stops', async (turns) => {
-    const caller = open(double.url, IMPATIENT);
+    const caller = open(mongod.url, IMPATIENT);
     await eventually(() => Promise.all(everyCall(caller)));
     // The driver's error depends on how much it has noticed of its sockets' end.
-    await double.stop();
+    await mongod.stop();
     for (let turn = 0; turn < turns; turn++) await nextTurn();
     await expectUnavailable(...everyCall(caller));
   });
 
   test('every call to a frozen server ends, and works once it thaws', async () => {
-    const caller = open(double.url, { timeoutMs: 50 });
+    const caller = open(mongod.url, { timeoutMs: 50 });
     await eventually(() => caller.put(notes, [note('a')]));
-    double.freeze();
+    mongod.freeze();
     await expectUnavailable(...everyCall(caller));
-    double.thaw();
+    mongod.thaw();
     expect(await eventually(() => everything(caller))).toEqual([note('a')]);
   });
 
   test('closing ends the calls under way, and leaves no connection to a frozen server', async () => {
-    const stores = [open(double.url, IMPATIENT), open(double.url, IMPATIENT)];
+    const before = openSockets();
+    const stores = [open(mongod.url, IMPATIENT), open(mongod.url, IMPATIENT)];
     await eventually(() => stores[0].names());
-    double.freeze();
+    mongod.freeze();
     const ended = expectUnavailable(...stores.flatMap(everyCall));
     await Promise.all(stores.map((each) => each.close()));
     await ended;
     await expectUnavailable(...stores.flatMap(everyCall));
-    await eventually(() => expect(double.connections).toBe(0));
+    await eventually(() => expect(openSockets()).toBeLessThanOrEqual(before));
   });
 });
 
@@ -161,8 +177,8 @@ describe('making collections', () => {
   const named = (name) => ({ ...notes, name });
 
   test("one waits for another, and is not failed by that one's own fault", async () => {
-    const commands = double.record();
-    double.failNext('createIndexes', 67);
+    const commands = recordCommands();
+    await mongod.failNext('createIndexes', 67);
     const made = ['a', 'b', 'c'].map((name) =>
       failureOf(store.create(named(name))).then(() => commands.length),
     );
@@ -171,8 +187,8 @@ describe('making collections', () => {
   });
 
   test('an outage fails those behind it at once, and not those that come later', async () => {
-    const commands = double.record();
-    double.failNext('createIndexes', 14031);
+    const commands = recordCommands();
+    await mongod.failNext('createIndexes', 14031);
     await expectUnavailable(store.create(named('a')), store.create(named('b')));
     expect(commands).toHaveLength(1);
     await store.create(named('b'));
@@ -182,31 +198,53 @@ describe('making collections', () => {
 
 describe('a lost reply', () => {
   test('does not turn a compare-and-put that won into one that lost', async () => {
-    double.loseNextReply('insert');
+    await store.create(notes);
+    await mongod.loseNextReply();
     expect(await store.compareAndPut(notes, note('a', 1), undefined)).toBe(true);
-    double.loseNextReply('update');
+    await mongod.loseNextReply();
     expect(await store.compareAndPut(notes, note('a', 2), note('a', 1))).toBe(true);
     expect(await everything()).toEqual([note('a', 2)]);
   });
 
   test('leaves the outcome open where writes are not retried', async () => {
-    const plain = open(`${double.url}/?retryWrites=false`);
-    double.loseNextReply('insert');
+    const plain = open(`${mongod.url}/?retryWrites=false`);
+    aroundNextWrite(async (write) => {
+      await write();
+      throw new MongoNetworkError('connection closed');
+    });
     await expectUnavailable(plain.compareAndPut(notes, note('a'), undefined));
     expect(await everything(plain)).toEqual([note('a')]);
   });
 });
 
 describe('errors', () => {
+  const COLLIDING = [note('a'), note('a'), note('b')];
+
   test.each([
     { why: 'no primary', code: 10107 },
     { why: 'a full disk', code: 14031 },
     { why: 'a missing role', code: 13 },
-    { why: 'an interruption behind a collision', code: 11601, statement: 2 },
-    { why: 'no majority beside a collision', code: 64, writeConcern: true },
-  ])('$why makes a put unavailable', async ({ code, statement, writeConcern }) => {
-    double.failNext('insert', code, { statement, writeConcern });
-    await expectUnavailable(store.put(notes, [note('a'), note('a'), note('b')]));
+    { why: 'an interruption', code: 11601 },
+  ])('$why makes a put unavailable', async ({ code }) => {
+    // It fails twice, since the driver repeats some of these writes once.
+    const data = { failCommands: ['insert'], errorCode: code };
+    await mongod.admin({ configureFailPoint: 'failCommand', mode: { times: 2 }, data });
+    await expectUnavailable(store.put(notes, COLLIDING));
+  });
+
+  test('so does an interruption behind a collision', async () => {
+    aroundNextWrite((write) =>
+      write().catch((error) => {
+        error.writeErrors = [...error.writeErrors, { index: 2, code: 11601 }];
+        throw error;
+      }),
+    );
+    await expectUnavailable(store.put(notes, COLLIDING));
+  });
+
+  test('and no majority beside a collision', async () => {
+    await mongod.failNextWriteConcern('insert');
+    await expectUnavailable(store.put(notes, COLLIDING));
   });
 
   test("a socket's own error passes, and a buffer's does not", () => {
@@ -216,16 +254,18 @@ describe('errors', () => {
   });
 
   test('a collision does not hide a refused document behind it', async () => {
-    double.failNext('insert', 121, { statement: 2 });
-    const error = await failureOf(store.put(notes, [note('a'), note('a'), note('b')]));
+    await withMongoClient(mongod.url, (client) =>
+      client.db('farthing').createCollection('notes', { validator: { _id: { $ne: 'b' } } }),
+    );
+    const error = await failureOf(store.put(notes, COLLIDING));
     expect(error).toMatchObject({ name: 'MongoServerError', code: 121 });
   });
 
   test('a compare-and-put that no majority confirmed has neither won nor lost', async () => {
     await store.put(notes, [note('a')]);
-    double.failNext('insert', 64, { writeConcern: true });
+    await mongod.failNextWriteConcern('insert');
     await expectUnavailable(store.compareAndPut(notes, note('a'), undefined));
-    double.failNext('update', 64, { writeConcern: true });
+    await mongod.failNextWriteConcern('update');
     await expectUnavailable(store.compareAndPut(notes, note('a', 2), note('a')));
   });
 
@@ -257,32 +297,36 @@ describe('races', () => {
     { rival: 1, left: 2 },
     { rival: 3, left: 3 },
   ])('an insert at 2 that loses to one at $rival leaves $left', async ({ rival, left }) => {
-    double.beforeNext('insert', () => open().put(notes, [note('a', rival)]));
+    beforeNextWrite(() => open().put(notes, [note('a', rival)]));
     await store.put(notes, [note('a', 2)]);
     expect(await everything()).toEqual([note('a', left)]);
   });
 
   test('a later copy that arrives during a put stays', async () => {
     await store.put(notes, [note('a', 1)]);
-    double.beforeNext('update', () => open().put(notes, [note('a', 3)]));
+    beforeNextWrite(() => open().put(notes, [note('a', 3)]));
     await store.put(notes, [note('a', 2)]);
     expect(await everything()).toEqual([note('a', 3)]);
   });
 
   test('a put outlives the removal of the copy that it saw, and a collision', async () => {
     await store.put(notes, [note('a', 1)]);
-    double.beforeNext('update', () => open().remove(notes, ['a'], 1));
+    beforeNextWrite(() => open().remove(notes, ['a'], 1));
     await store.put(notes, [note('a', 2)]);
     expect(await everything()).toEqual([note('a', 2)]);
 
-    double.failNext('update', 11000, { statement: 0 });
+    // A later copy makes the write collide, and is gone again before the next round.
+    aroundNextWrite(async (write) => {
+      await open().put(notes, [note('a', 4)]);
+      return write().finally(() => open().remove(notes, ['a'], 1));
+    });
     await store.put(notes, [note('a', 3)]);
     expect(await everything()).toEqual([note('a', 3)]);
   });
 
   test('a read that a rename kills is made again', async () => {
     await store.put(notes, [note('a')]);
-    double.failNext('find', 175);
+    await mongod.failNext('find', 175);
     expect(await everything()).toEqual([note('a')]);
   });
 
@@ -291,7 +335,7 @@ describe('races', () => {
     async (strays) => {
       await store.create(copy);
       await store.put(copy, [note('built')]);
-      double.beforeNext('renameCollection', async () => {
+      beforeNextCommand(async () => {
         const other = open();
         await other.replace(notes, copy);
         await other.put(copy, strays);
@@ -303,7 +347,7 @@ describe('races', () => {
 
   test('a swap that no majority confirmed is not reported as done', async () => {
     await store.create(copy);
-    double.failNext('renameCollection', 64, { writeConcern: true });
+    await mongod.failNextWriteConcern('renameCollection');
     await expectUnavailable(store.replace(notes, copy));
   });
 });
@@ -314,19 +358,9 @@ test('a deep page looks at no more documents than it gives', async () => {
     notes,
     Array.from({ length: 900 }, (_, n) => ({ ...note(`n${n + 100}`), rank: Math.floor(n / 300) })),
   );
-  const before = double.examined;
+  const before = await mongod.examined();
   const scan = { index: 'byOwner', equal: ['ann'], above: -1, after: [1, 'n697'], limit: 4 };
   const page = (await store.scan(notes, scan)).documents;
   expect(page.map(({ _id }) => _id)).toEqual(['n698', 'n699', 'n700', 'n701']);
-  expect(double.examined - before).toBe(4);
-});
-
-test('the double refuses what it does not know', async () => {
-  await store.create(notes);
-  await withMongoClient(double.url, async (client) => {
-    const plain = client.db('farthing').collection('notes');
-    await expect(plain.distinct('owner')).rejects.toThrow('does not support');
-    await expect(plain.findOne({ rank: { $ne: 1 } })).rejects.toThrow('does not support');
-    await expect(plain.find().skip(1).toArray()).rejects.toThrow('does not support');
-  });
+  expect((await mongod.examined()) - before).toBe(4);
 });

@@ -1,14 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { MongoClient } from 'mongodb';
 
-/** A real server for the tests to use as well as the double, where one is given. */
-export const REAL_MONGODB_URL = process.env.FARTHING_MONGODB_URL || undefined;
-
-/** The name for tests that need it, which says why when they are skipped. */
-export const ON_REAL_MONGODB = REAL_MONGODB_URL
-  ? 'on the real server'
-  : 'on a real server (skipped: FARTHING_MONGODB_URL is not set)';
-
 export function randomDatabase(): string {
   return `farthing_test_${randomBytes(8).toString('hex')}`;
 }

@@ -1,7 +1,7 @@
 import { MongoClient } from 'mongodb';
 import { eventually } from '#testing';
 import { cleanUp, Farthing, foundNetwork, outcome, startNetwork } from '../harness/farthing.js';
-import { onDoubles, onServers } from '../harness/servers.js';
+import { onOwnServers, onServers } from '../harness/servers.js';
 
 const readiness = async (farthing) => (await farthing.as().send('GET', '/health/ready')).body;
 const ready = (farthing) =>
@@ -11,9 +11,9 @@ test.each([
   ['eventStore', 'event store'],
   ['mongo', 'read store'],
 ])('with %s down at start, it waits, says why, and then serves', async (server, name) => {
-  const doubles = await onDoubles();
-  await doubles[server].stop();
-  const farthing = await Farthing.start(doubles.settings);
+  const servers = await onOwnServers();
+  await servers[server].stop();
+  const farthing = await Farthing.start(servers.settings);
 
   expect(await readiness(farthing)).toMatchObject({
     status: 503,
@@ -25,14 +25,14 @@ test.each([
   expect(await farthing.as().get('/health/live')).toEqual({ status: 'live' });
   expect(await farthing.as().get('/metrics')).toContain('farthing_lease_held 0');
 
-  await doubles[server].restart();
+  await servers[server].restart();
   await ready(farthing);
   const { login, buy } = await foundNetwork(farthing);
   expect(await outcome(buy(await login()))).toBe('ok');
 });
 
 test('a wrong key ring is refused even when the store is reached late', async () => {
-  const { eventStore, settings } = await onDoubles();
+  const { eventStore, settings } = await onOwnServers();
   const farthing = await Farthing.start(settings);
   await eventStore.stop();
   await farthing.restart({ FARTHING_KEY_RING: 'f'.repeat(64) });
@@ -42,7 +42,7 @@ test('a wrong key ring is refused even when the store is reached late', async ()
 });
 
 test('charges stand once through lost replies, a frozen server and restarts', async () => {
-  const { eventStore, mongo, settings } = await onDoubles();
+  const { eventStore, mongo, settings } = await onOwnServers();
   const { farthing, gazette, login } = await startNetwork(settings);
   const { token } = await login();
   const charge = (key) =>

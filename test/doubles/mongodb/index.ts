@@ -1,2 +1,0 @@
-export * from './mongo-double.js';
-export * from './test-databases.js';

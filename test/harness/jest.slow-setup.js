@@ -1,0 +1,3 @@
+import { stopSharedMongod } from './mongod.js';
+
+afterAll(stopSharedMongod);
