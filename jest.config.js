@@ -1,5 +1,5 @@
 /** What needs more than Node, or takes long. Only `npm run test:all` runs these. */
-const SLOW = ['browser', 'crashes', 'fuzz', 'mongodb', 'operations'].map(
+const SLOW = ['browser', 'crashes', 'fuzz', 'mongodb', 'operations', 'stress'].map(
   (folder) => `<rootDir>/test/${folder}`,
 );
 

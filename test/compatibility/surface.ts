@@ -14,7 +14,7 @@ export async function currentSurface() {
     problems: [
       ...inSource(/\b(?:problem|refusal)\(\s*'(\w+)',\s*(\d*)/g),
       // Those that the middleware, the client and the audit make by themselves.
-      ...inSource(/\b(?:code|reason):\s*\|? '(\w+_\w+)'/g),
+      ...inSource(/\b(?:code|reason):((?:\s*\|? '\w+_\w+')+)/g).flatMap((codes) => codes.match(/\w+/g)),
     ],
     client: clientExports(),
   };
@@ -28,7 +28,7 @@ function productSource() {
     .flatMap((folder) =>
       readdirSync(fromRoot(folder), { recursive: true }).map((file) => join(folder, file)),
     )
-    .filter((file) => /src.*(?<!\.spec)\.ts$/.test(file) && !file.includes('testing'))
+    .filter((file) => /src.*(?<!\.spec)\.ts$/.test(file))
     .map((file) => readFileSync(fromRoot(file), 'utf8'))
     .join('\n');
 }
