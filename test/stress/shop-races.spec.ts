@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { eventually } from '#testing';
-import { startVendor } from './shop.js';
+import { startVendor } from '../api/shop.js';
 
 const seed = Number(process.env.FARTHING_TEST_SEED ?? 8402);
 const numRuns = Number(process.env.FARTHING_TEST_RUNS ?? 5);

@@ -4,8 +4,8 @@ import express from 'express';
 import { expressPaywall, FarthingClient, Spool } from '#sdk/client';
 import { eventually, temporaryFolder } from '#testing';
 import { cleanUp } from '../harness/farthing.js';
-import { sign } from './documents.js';
-import { browser, listen, startShop, visit } from './origin.js';
+import { sign } from '../api/documents.js';
+import { browser, listen, startShop, visit } from '../api/origin.js';
 
 const cut = () => Promise.reject(new TypeError('fetch failed'));
 

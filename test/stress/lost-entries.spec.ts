@@ -1,6 +1,6 @@
 import { eventually } from '#testing';
 import { outcome, startNetwork } from '../harness/farthing.js';
-import { ACH, linesOf, parseNacha, startPayouts } from './payouts.js';
+import { ACH, linesOf, parseNacha, startPayouts } from '../api/payouts.js';
 
 async function loseBankOf({ farthing }, member) {
   const { data } = (await farthing.events('BankDetailsSet')).findLast(

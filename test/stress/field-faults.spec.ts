@@ -5,9 +5,9 @@ import { FarthingClient, X402Scheme } from '#sdk/client';
 import { asHeader } from '#sdk/paywall';
 import { eventually } from '#testing';
 import { countOf, outcome } from '../harness/farthing.js';
-import { sign } from './documents.js';
-import { startLicensing } from './licensing.js';
-import { startShop, visit } from './origin.js';
+import { sign } from '../api/documents.js';
+import { startLicensing } from '../api/licensing.js';
+import { startShop, visit } from '../api/origin.js';
 
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0n);
 const booksOf = async ({ operator }) => (await operator.get('/v1/balances')).items;

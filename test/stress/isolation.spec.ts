@@ -4,7 +4,7 @@ import { AuditedStore } from '#reporting/audit';
 import { openStores } from '#server';
 import { eventually } from '#testing';
 import { outcome, START, startNetwork } from '../harness/farthing.js';
-import { startLicensing } from './licensing.js';
+import { startLicensing } from '../api/licensing.js';
 
 const DAY = 86_400;
 afterEach(() => jest.restoreAllMocks());

@@ -2,7 +2,7 @@ import { request } from 'node:http';
 import { eventually } from '#testing';
 import { cleanUp, countOf, outcome, startNetwork } from '../harness/farthing.js';
 import { interceptAppends } from '../harness/faults.js';
-import { logLine } from './reports.js';
+import { logLine } from '../api/reports.js';
 
 test("one seller's 22,000 waiting items leave room for another seller's charge", async () => {
   const { farthing, gazette, atlas, login, buy } = await startNetwork();

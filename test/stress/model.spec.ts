@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { allItems, startNetwork } from '../harness/farthing.js';
-import { decimal, Model } from './model.js';
+import { decimal, Model } from '../api/model.js';
 
 // A failure prints its seed. To try others: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=200 npm test -- model
 const seed = Number(process.env.FARTHING_TEST_SEED ?? 8402);

@@ -1,7 +1,7 @@
 import { eventually } from '#testing';
 import { outcome, START } from '../harness/farthing.js';
 import { interceptAppends } from '../harness/faults.js';
-import { join, startHouse, startMockHouse, startPeers, statementsOf } from './peers.js';
+import { join, startHouse, startMockHouse, startPeers, statementsOf } from '../api/peers.js';
 
 const TARIFF = { sellerFee: '0', homeFee: '0', valueClasses: {} };
 
