@@ -3,7 +3,7 @@ import { send } from '../api/routes/table.js';
 import { useLiveState } from './live-state.js';
 
 /** An answer may have gained fields, at any depth, and nothing else. */
-export async function expectAnswers(farthing, requests) {
+async function expectAnswers(farthing, requests) {
   expect(requests.length).toBeGreaterThan(50);
   for (const { key, status, answer, ...request } of requests) {
     const reply = await send(farthing, key, request);

@@ -68,3 +68,9 @@ export async function serveFolder(folder, { now }, settings = {}) {
   await Object.assign(farthing, { folder, now }).restart({}, { queryWaitMs: 120_000 });
   return farthing;
 }
+
+export const linesOf = (bytes) => String(bytes).split('\n');
+export const recordsOf = ({ files }) =>
+  linesOf(files['events.jsonl'])
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
