@@ -28,7 +28,10 @@ const importRules = LIBRARIES.map((library, place) => {
   return forbidding(
     `libs/${library}/src/**/*.ts`,
     { regex: `^#(${later.join('|')})\\b`, message: `The order is ${LIBRARIES.join(', ')}.` },
-    { regex: '^\\.\\./(\\.\\./|.*index\\.js)', message: 'Import another feature by its #name.' },
+    {
+      regex: '^\\.\\./(\\.\\./|(.*/)?index\\.js)',
+      message: 'Import another feature by its #name.',
+    },
     ...(library === 'sdk'
       ? [{ regex: '^(?!node:|#|\\.)', message: 'The SDK imports only Node.' }]
       : []),
@@ -58,7 +61,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-unused-vars': [
         'error',
-        { ignoreRestSiblings: true, argsIgnorePattern: '^_$' },
+        { ignoreRestSiblings: true, argsIgnorePattern: '^_$', varsIgnorePattern: '^_$' },
       ],
       // Requests and replies are classes only so that they can carry decorators. Their values are plain.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',

@@ -1,4 +1,4 @@
-import { rewindProcessManagers } from '#kernel/projections';
+import { rewindWorkflows } from '#kernel/projections';
 import { eventually } from '#testing';
 import { outcome } from '../harness/farthing.js';
 import { failingAt, interceptAppends } from '../harness/faults.js';
@@ -149,7 +149,7 @@ test('by schedule, one run follows each settlement made while it is on', async (
   await payoutsOf(operator).setPaymentSchedule({ afterEachSettlement: false });
   await sellAndSettle();
   await payoutsOf(operator).setPaymentSchedule({ afterEachSettlement: true, leadDays: 2 });
-  await farthing.withStores(({ readStore }) => rewindProcessManagers(readStore));
+  await farthing.withStores(({ readStore }) => rewindWorkflows(readStore));
   await sellAndSettle();
   expect(await followed(4)).toEqual([[3], [2], [4], [6]]);
   expect((await operator.get('/v1/payment-runs/4')).payments[0].date).toBe('2030-01-03');

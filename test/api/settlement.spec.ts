@@ -97,7 +97,7 @@ test('while charges keep arriving, each falls in one period, whatever the clock 
   expect(formatDecimal(paid)).toBe('1.580000');
 });
 
-test('a cut whose request died gets its statements from the process manager', async () => {
+test('a cut whose request died gets its statements from the workflow', async () => {
   const { farthing, operator, login, buy } = await startNetwork();
   await buy(await login());
   await interceptAppends(farthing, failingAt('SettlementCompleted'));

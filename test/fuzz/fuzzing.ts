@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-// A failure prints its seed. For more: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=1000 npm test -- fuzz
+// A failure prints its seed. For more: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=1000 npm run test:all -- fuzz
 const seed = Number(process.env.FARTHING_TEST_SEED ?? 8402);
 const runs = Number(process.env.FARTHING_TEST_RUNS ?? 50);
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { allItems, startNetwork } from '../harness/farthing.js';
 import { decimal, Model } from '../api/model.js';
 
-// A failure prints its seed. To try others: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=200 npm test -- model
+// A failure prints its seed. To try others: FARTHING_TEST_SEED=7 FARTHING_TEST_RUNS=200 npm run test:all -- model
 const seed = Number(process.env.FARTHING_TEST_SEED ?? 8402);
 const numRuns = Number(process.env.FARTHING_TEST_RUNS ?? 12);
 

@@ -46,7 +46,7 @@ const listeningCommand = (name: string, description: string, defaultPort: number
 
 // Each action loads its own code, so that help and mistakes are answered at once.
 listeningCommand('serve', 'serve the API', 8402)
-  .option('--no-worker', 'leave projections and process managers to other nodes')
+  .option('--no-worker', 'leave projections and workflows to other nodes')
   .action(async (options: { data: string; port: number; host: string; worker: boolean }) => {
     const { serve } = await import('./serve.js');
     await serve({ ...options, role: options.worker ? undefined : 'api' });
@@ -54,7 +54,7 @@ listeningCommand('serve', 'serve the API', 8402)
 
 listeningCommand(
   'worker',
-  'run projections and process managers, and serve only health and metrics',
+  'run projections and workflows, and serve only health and metrics',
   8403,
 ).action(async (options: { data: string; port: number; host: string }) => {
   const { serve } = await import('./serve.js');

@@ -104,7 +104,7 @@ export class Runtime {
     feed.notices.on('parked', (consumer, failure) =>
       logger.error(
         { consumer, ...failure },
-        'A process manager failed at an event, and will keep trying it',
+        'A workflow failed at an event, and will keep trying it',
       ),
     );
   }

@@ -173,7 +173,7 @@ function apply(rule: Rule, subject: ExaminedEvent<never>): void {
   try {
     rule(subject);
   } catch (error) {
-    // A full disk under the notebook says nothing about the ledger.
+    // A full disk under the spill store says nothing about the ledger.
     if (error instanceof StoreUnavailable) throw error;
     if (error instanceof Fault) subject.flag(error.code, error.message);
     else subject.flag('event_malformed', `Its data is not that of its type (${messageOf(error)})`);

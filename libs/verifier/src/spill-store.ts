@@ -6,7 +6,7 @@ import { Sqlite } from '#stores/drivers';
 const NOTES_IN_MEMORY = 20_000;
 const NOTES_IN_A_READ = 1000;
 
-/** Notes of one kind. One that is got may be changed in place, until the notebook is next tidied. */
+/** Notes of one kind. A value from `get` may be changed in place until the next `tidy`. */
 export interface Table<Note> {
   get(key: string): Note | undefined;
   set(key: string, note: Note): void;

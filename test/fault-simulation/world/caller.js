@@ -89,7 +89,7 @@ export class Caller {
         return answer;
       }
       tally.count('totals', 'unknown outcomes');
-      // Meanwhile only the process managers can finish what the request began.
+      // Meanwhile only the workflows can finish what the request began.
       if (request.method === 'POST' && faults.strikes('retry comes an hour late', name)) {
         this.#world.callsUnderWay--;
         await new Promise((resume) => this.#world.absentCallers.push(resume));

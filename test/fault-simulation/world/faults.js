@@ -26,7 +26,7 @@ export const FAULT_RATES = {
   'node cut off': 0.01,
   'projection rebuilt': 0.04,
   'projection checkpoint lost': 0.03,
-  'process managers rewound': 0.02,
+  'workflows rewound': 0.02,
   'snapshots discarded': 0.02,
   'older collections restored': 0.015,
   'user lost from the vault': 0.02,

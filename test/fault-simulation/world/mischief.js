@@ -1,5 +1,5 @@
 import { Snapshots } from '#kernel/ledger';
-import { allCheckpoints, CHECKPOINTS, rewindProcessManagers } from '#kernel/projections';
+import { allCheckpoints, CHECKPOINTS, rewindWorkflows } from '#kernel/projections';
 import { PROJECTIONS } from '#server';
 import { jump, sleep } from './virtual-time.js';
 
@@ -46,7 +46,7 @@ const MISCHIEF = {
       {},
       { fresh: true },
     ),
-  'process managers rewound': ({ house }) => rewindProcessManagers(house.stores.readStore),
+  'workflows rewound': ({ house }) => rewindWorkflows(house.stores.readStore),
   'snapshots discarded': ({ house }) => new Snapshots(house.stores.readStore).discard(),
   async 'projection checkpoint lost'({ dice, house }) {
     const { readStore } = house.stores;

@@ -1,5 +1,5 @@
 import { Bookkeeping } from '#kernel/ledger';
-import { bindReadStore, MissingEntries, rewindProcessManagers } from '#kernel/projections';
+import { bindReadStore, MissingEntries, rewindWorkflows } from '#kernel/projections';
 import { History, VAULT_REFERENCES } from '#server';
 import { SetupError } from '#stores/drivers';
 import { catchUp } from '../catch-up.js';
@@ -76,7 +76,7 @@ async function loadVault(archive: Records, data: string, move = false): Promise<
     await history.openLog();
     await importVault(archive, history.stores.vault, history.log, progress);
     // The file may be older than some erasures, which the log remembers.
-    await rewindProcessManagers(history.stores.readStore);
+    await rewindWorkflows(history.stores.readStore);
     progress.note(`Every entry of the file is in ${await history.stores.vault.place()}`);
     const remedy = 'The file is older than the log, or incomplete. farthing audit lists them.';
     if ((await reportMissingEntries(history, progress, remedy)) > 0) process.exitCode = 1;

@@ -9,9 +9,9 @@ const MAX_LENGTH = 64 * 1024 * 1024;
  */
 export async function readDocuments(path: string, kind: string): Promise<string[]> {
   const text = await readDocument(path, kind);
-  const papers: string[] = text.match(/[^.]*\.[^.]*\.[^.]{86}/gy) ?? [];
-  const rest = text.slice(papers.join('').length);
-  return rest === '' ? papers : [...papers, rest];
+  const documents: string[] = text.match(/[^.]*\.[^.]*\.[^.]{86}/gy) ?? [];
+  const rest = text.slice(documents.join('').length);
+  return rest === '' ? documents : [...documents, rest];
 }
 
 export async function readDocument(path: string, kind: string): Promise<string> {

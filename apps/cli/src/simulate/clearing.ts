@@ -1,7 +1,13 @@
 import type { CommandBus } from '@nestjs/cqrs';
 import { message } from '#api/http';
 import { ClosePeriod } from '#clearing/settlement';
-import { type Instant, memberContext, operatorContext, ProblemError } from '#kernel/ledger';
+import {
+  chunksOf,
+  type Instant,
+  memberContext,
+  operatorContext,
+  ProblemError,
+} from '#kernel/ledger';
 import { ChargeCustomer, Redeliver } from '#payments/charges';
 import { AdmitMember, type Role, SetServiceClass, SetTariff } from '#payments/members';
 import { EndSession, StartSession, ValidateToken } from '#payments/sessions';
@@ -62,9 +68,9 @@ export class Clearing {
 
   /** `onProgress` may throw, to stop. */
   async clear(requests: readonly Billable[], onProgress: () => void): Promise<void> {
-    for (let start = 0; start < requests.length; start += IN_FLIGHT) {
+    for (const chunk of chunksOf(requests, IN_FLIGHT)) {
       const outcomes = await Promise.allSettled(
-        requests.slice(start, start + IN_FLIGHT).map((request) => {
+        chunk.map((request) => {
           const visitor = this.visitor(request.visitor);
           return (visitor.lastRequest = visitor.lastRequest.then(() =>
             this.serve(visitor, request),

@@ -53,7 +53,7 @@ export function Health() {
                 ]}
               />
             </Panel>
-            <Panel title="Process managers" about="They finish what a request began.">
+            <Panel title="Workflows" about="They finish what a request began.">
               <Table rows={sorted(items, false)} columns={COLUMNS} />
             </Panel>
           </>

@@ -55,7 +55,7 @@ const CONNECTION_PROBLEMS = new Map<unknown, Problem>([
   ],
 ]);
 
-/** For what Node turns away before there is a request to answer. */
+/** For what Node rejects before there is a request to answer. */
 export function refuseConnection(error: Error, socket: Duplex): void {
   closeWith(CONNECTION_PROBLEMS.get(codeOf(error)) ?? malformed, socket);
 }

@@ -5,7 +5,7 @@ import { Runtime } from '../runtime.js';
 
 const projectionNotFound = problem('projection_not_found', 404, 'There is no such projection.');
 
-/** The projections and process managers, as the operator sees them. */
+/** The projections and workflows, as the operator sees them. */
 @Injectable()
 export class Consumers {
   constructor(private readonly runtime: Runtime) {}

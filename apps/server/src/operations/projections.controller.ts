@@ -17,7 +17,7 @@ export class ProjectionsController {
   ) {}
 
   @Route('GET /v1/projections', {
-    summary: 'Lag, failures and rebuilds of the projections and process managers',
+    summary: 'Lag, failures and rebuilds of the projections and workflows',
     callers: ['operator'],
     reply: ListOf(ProjectionReply),
   })

@@ -16,7 +16,7 @@ class RebuildReply {
 }
 
 export class ProjectionReply {
-  @Text('A projection, or a process manager') name!: string;
+  @Text('A projection, or a workflow') name!: string;
   @Count('For a projection, the version that built the copy in use', OPTIONAL) version?: number;
   @Figure("How far it has come in this store's log") position!: number;
   @Figure('The age of the oldest event that it has not dealt with') lagSeconds!: number;
@@ -26,10 +26,7 @@ export class ProjectionReply {
     OPTIONAL,
   )
   failure?: FailureReply;
-  @Count(
-    'For a process manager, the events that it failed at, went past and keeps trying',
-    OPTIONAL,
-  )
+  @Count('For a workflow, the events that it failed at, went past and keeps trying', OPTIONAL)
   parked?: number;
   @Nested('A rebuild under way', RebuildReply, OPTIONAL) rebuild?: RebuildReply;
 }

@@ -12,7 +12,7 @@ export interface LoggedRequest {
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
-/** No server logs a request line this long. It bounds the pattern's work on junk. */
+/** No server logs a request line this long. It bounds the pattern's work on malformed input. */
 const MAX_COMMON_LENGTH = 32 * 1024;
 const MAX_REST_LENGTH = 64 * 1024;
 

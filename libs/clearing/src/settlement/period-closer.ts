@@ -32,7 +32,7 @@ export class PeriodCloser {
     return cut;
   }
 
-  /** However many nodes ask, there is one cut for each time. A process manager issues its statements. */
+  /** However many nodes ask, there is one cut for each time. A workflow issues its statements. */
   async closeOnce(dueAt: string, context: Context): Promise<void> {
     const last = await this.ledger.readRecent(PERIODS, lastDueSlice, Infinity);
     if (isAhead(Date.parse(last), context.now))

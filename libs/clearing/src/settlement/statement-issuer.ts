@@ -48,7 +48,7 @@ interface Period {
 /**
  * Turns a cut into statements and a seal. It adds up the log itself, because a statement is for ever
  * and must not inherit a projection's bug or wait for its progress. The request that made the cut
- * calls it, and so does a process manager, in case that request died.
+ * calls it, and so does the worker, in case that request died.
  */
 @Injectable()
 export class StatementIssuer implements Workflow {

@@ -27,7 +27,7 @@ export class Bookkeeping {
     readonly logId: string,
   ) {}
 
-  /** Nothing, for a log that was never opened. */
+  /** `undefined` for a log that was never opened. */
   static async read(log: Log): Promise<Bookkeeping | undefined> {
     const notes = await log.readStream(BOOKKEEPING_STREAM);
     const [first] = notes;

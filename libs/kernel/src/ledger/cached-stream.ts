@@ -71,7 +71,7 @@ export class CachedStream {
     return this.state.end.revision !== NO_STREAM;
   }
 
-  /** A measure of the memory that it holds. */
+  /** An estimate of the memory that it uses. */
   get weight(): number {
     const entries = this.state.values.map((value) => (value instanceof Map ? value.size : 0));
     return entries.reduce((sum, size) => sum + 2 * size, 10 + this.recentKeys.size);
@@ -105,7 +105,7 @@ export class CachedStream {
     void this.saveIfDue();
   }
 
-  /** Whether the key is sure to have no event, with no need to ask the index. */
+  /** Whether the key is known to have no event, without asking the index. */
   lacks(key: string): boolean {
     return this.indexedRevision === NO_STREAM && this.knownRevision(key) === undefined;
   }
@@ -137,7 +137,7 @@ export class CachedStream {
     return recalled;
   }
 
-  /** Ends when no snapshot is being written. */
+  /** Resolves once no snapshot is being written. */
   async idle(): Promise<void> {
     await this.saving;
   }

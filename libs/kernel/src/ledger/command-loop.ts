@@ -18,7 +18,7 @@ const contended = problem(
 
 /** Something to do with a stream, such as deciding a command. */
 export interface Job {
-  /** Keys that it is sure to recall. Naming them saves deciding twice. */
+  /** Index keys that the decision will look up. Fetching them first saves running it twice. */
   readonly keys: readonly string[];
   run(draft: Draft): unknown;
 }

@@ -73,7 +73,7 @@ export class Draft implements StreamView {
     }
   }
 
-  /** Adds one decision's events. The last carries the mark. */
+  /** Adds one decision's events. The last one carries the idempotency mark. */
   add(events: readonly NewEvent[], context: Context, mark?: RequestMark): LedgerEvent[] {
     const before = this.bytes;
     const added = events.map((fact, index) => {

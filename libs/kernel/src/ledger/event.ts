@@ -1,7 +1,7 @@
 import type { Posting } from '#kernel/money';
 import type { Position } from '#stores/events';
 
-/** A fact that a decision asks to have recorded. */
+/** An event that a decision returns, before it is stored. */
 export interface NewEvent<Data = unknown> {
   readonly type: string;
   readonly version: number;

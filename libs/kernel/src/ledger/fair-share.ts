@@ -8,7 +8,7 @@ export function withinShare(wanted: number, own: number, free: number): boolean 
   return own === 0 ? wanted <= free : own + wanted <= free - wanted;
 }
 
-/** A capacity that callers share by that rule. */
+/** A capacity that is divided fairly among callers. */
 export class FairShare {
   private readonly held = new Map<string, number>();
   private used = 0;
@@ -23,7 +23,7 @@ export class FairShare {
     return amount === 0 || withinShare(amount, this.heldBy(caller), this.capacity - this.used);
   }
 
-  /** Takes the amount if it is allowed, and says whether it was. */
+  /** Reserves the amount if the caller's share allows it, and returns whether it did. */
   take(caller: string, amount = 1): boolean {
     if (!this.allows(caller, amount)) return false;
     this.change(caller, amount);

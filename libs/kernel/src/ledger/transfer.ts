@@ -169,7 +169,7 @@ export function sendingProblem(
   return stream.state(transfersSlice).size >= MAX_OPEN_TRANSFERS ? tooManyTransfers : undefined;
 }
 
-/** Why the destination would turn this amount away, if it would. */
+/** Why the destination would refuse this amount, if it would. */
 export function rejectionOf(
   destination: Account,
   amount: Amount,
@@ -224,7 +224,7 @@ export function receive(
   return !existing && sent.opens ? [AccountOpened(sent.opens), receipt] : receipt;
 }
 
-/** The source hears the outcome. A return has no guard: it is never refused. */
+/** Records the outcome on the source account. A return has no guard: it is never refused. */
 export function hear(stream: StreamView, sent: Sending, outcome: LedgerEvent): NewEvent[] {
   if (!stream.state(transfersSlice).has(sent.id)) return [];
   const { cargo, postings, ...transfer } = sent;

@@ -16,7 +16,7 @@ export interface Progress {
   readonly failure?: Failure;
 }
 
-/** A process manager's progress. */
+/** A workflow's progress. */
 export interface Subscribed extends Progress {
   /** Events that it could not deal with and has gone past. It keeps trying them. */
   readonly parked?: readonly Failure[];

@@ -18,7 +18,7 @@ export interface PositionedUpdate {
   readonly update: Update<object>;
 }
 
-/** A document in the making. */
+/** A document while a page of events is folded into it. */
 interface Folded {
   fields: object | undefined;
   /** What is yet to be added to its amounts. */

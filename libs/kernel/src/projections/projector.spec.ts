@@ -379,7 +379,7 @@ test('a later release takes the lease from an earlier one, which does not take i
   await Promise.all([earlier.stop(), later.stop()]);
 });
 
-describe('a process manager that fails at an event', () => {
+describe('a workflow that fails at an event', () => {
   function manage(handle, feed = new LogFeed(log, catalog)) {
     const { store } = startNode();
     const projector = subscription({ name: 'manager', on: [Scored], handle }, store, feed);

@@ -20,7 +20,7 @@ export interface Publication {
   readonly needsOpening: boolean;
   /** Each key is the fact that names a member, and its value lists the facts which that member sees. */
   readonly audiences: Readonly<Record<string, readonly string[]>>;
-  /** Nothing, where the row does not apply. */
+  /** `undefined` where the row does not apply. */
   factsOf(event: EventInStream): object | undefined;
 }
 

@@ -72,7 +72,7 @@ export class ReadModels {
     return (await this.store.get(projection, [id])).find(isOf(copy));
   }
 
-  /** Those of a page's worth of documents that exist, by id. */
+  /** Looks documents up by id, up to a page of them. Missing ones are left out. */
   async getMany<Fields>(
     projection: Queried<Fields>,
     ids: readonly string[],
@@ -121,7 +121,7 @@ export class ReadModels {
     return { items, next: after && encodeCursor(after) };
   }
 
-  /** Every document of a walk. It waits before it returns, so a caller can still answer 503. */
+  /** Every document of an index range. It waits before it returns, so a caller can still answer 503. */
   async all<Fields>(
     projection: Queried<Fields>,
     range: IndexRange,
@@ -136,14 +136,14 @@ export class ReadModels {
     return (async function* () {
       let pages = 0;
       for await (const documents of scanPages(store, projection, range)) {
-        // Read models that were discarded meanwhile would end the walk early, and pass for all of it.
+        // Read models that were discarded meanwhile would end the scan early, and pass for all of it.
         if (pages++ > 0 && !(await isUnchanged())) fail(behind(projection.name));
         yield* documents.filter(isOf(copy));
       }
     })();
   }
 
-  /** Ends when the projection has every event that is in the log now. */
+  /** Resolves once the projection has every event that is in the log now. */
   async catchUp(projection: Versioned): Promise<void> {
     await this.caughtUp(projection, {});
   }

@@ -22,7 +22,7 @@ export interface ConsumerStatus {
   };
 }
 
-/** How a projection or a process manager stands, whichever node runs it. */
+/** How a projection or a workflow stands, whichever node runs it. */
 export async function statusOf(
   name: string,
   store: ReadStore,

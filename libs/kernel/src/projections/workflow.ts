@@ -79,8 +79,8 @@ export function subscription(workflow: Workflow, store: ReadStore, feed: LogFeed
   };
 }
 
-/** Has every process manager go through the whole log again. */
-export async function rewindProcessManagers(store: ReadStore): Promise<void> {
+/** Has every workflow go through the whole log again. */
+export async function rewindWorkflows(store: ReadStore): Promise<void> {
   for (const { _id, _generation, live } of await allCheckpoints(store)) {
     // Only a projection's checkpoint names a copy.
     if (!('generation' in live)) await store.remove(CHECKPOINTS, [_id], _generation);

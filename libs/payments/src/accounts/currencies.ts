@@ -23,7 +23,7 @@ type Wanted = Pick<AccountTerms, 'home' | 'currency' | 'prepaid' | 'balanceLimit
 /** An account is in money, or in a currency that some feature defines. */
 @Injectable()
 export class Currencies {
-  /** Each gives nothing for a currency that is not its own. */
+  /** Each returns `undefined` for a currency that it does not define. */
   readonly others: ((wanted: Wanted) => Promise<Opening | undefined>)[] = [];
 
   async openingOf(wanted: Wanted): Promise<Opening> {

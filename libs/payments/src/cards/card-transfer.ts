@@ -32,7 +32,7 @@ export interface Destination {
   readonly terminal?: string;
 }
 
-/** The card that a session or a registration stands for, while it does. */
+/** The card behind a session or a registration, as long as that is valid. */
 export function destinationOf(
   stream: StreamView,
   /** `signedUnder` is the ring key under which the session's own signature was right, if one came. */

@@ -46,7 +46,7 @@ export function withTermsOf(relayed: Relayed | undefined, network: Network): Net
 
 /** Answers the requests that concern a peer. The peers feature provides it. Only routes ask it, so none is relayed twice. */
 export abstract class Relay {
-  /** The peer's answer, or else that of `here`. */
+  /** The peer's answer if the token is a peer's, and otherwise the result of `here`. */
   abstract or(
     call: RelayedCall,
     context: Context,

@@ -33,7 +33,7 @@ export function chosenRights(
 
 /**
  * All of the rights gained up to a revision, or as many as fit. The state only counts them, so
- * this walks the stream from where the last such walk stopped.
+ * this reads the stream from where the previous part stopped.
  */
 export function allRights(stream: StreamView, until = stream.revision): RightsCargo {
   const { held, gainedFrom } = stream.state(rightsSlice);

@@ -39,7 +39,7 @@ export interface Dispute {
   readonly refunded: Decimal;
   readonly status: (typeof STATUSES)[number];
   readonly openedAt: string;
-  /** Vault entries, since people write of people. */
+  /** Ids of vault entries, since notes may hold personal data. */
   readonly notes: Readonly<Partial<Record<'home' | 'seller' | 'operator', string>>>;
 }
 

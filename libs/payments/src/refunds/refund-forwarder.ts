@@ -73,7 +73,7 @@ export class RefundForwarder implements Workflow {
     }
   }
 
-  /** Where the last card turns it away, it stays on the first, from which the issuer can move it. */
+  /** If the successor card rejects the transfer, the refund stays on the original card. */
   private async passOn(refund: Refund, context: Context): Promise<void> {
     const name = accountStream(refund.account);
     for (let tries = 1, refusedBy = refund.account; tries <= MAX_TRIES; tries++) {

@@ -152,7 +152,7 @@ export interface Move {
   readonly note?: string;
 }
 
-/** The operator need not wait for a seller that keeps silent. */
+/** The operator need not wait for a seller that does not respond. */
 export function moveDispute(
   stream: StreamView,
   { id, status, member, note, ...move }: Move,

@@ -1,6 +1,6 @@
 import { Text } from '#api/http';
 
-/** Room for the longest terms. */
+/** Long enough for the longest terms. */
 export const MAX_IDENTIFIER_LENGTH = 8192;
 
 export const Identifier = () =>

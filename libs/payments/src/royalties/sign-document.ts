@@ -86,7 +86,7 @@ export class SignDocumentHandler implements ICommandHandler<SignDocument> {
       royalty: formatDecimal(parseDecimal(request.royalty)),
       commission: formatDecimal(parseDecimal(request.commission ?? '0')),
       expiresAt: timeOf(Date.parse(request.expiresAt)),
-      // In this spelling it is fit for a `Location` header.
+      // In this form it is safe in a `Location` header.
       redirectUrl: new URL(request.redirectUrl).href,
     };
     await this.directory.using((network) =>

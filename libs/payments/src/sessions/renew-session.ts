@@ -45,7 +45,7 @@ export class RenewSessionHandler implements ICommandHandler<RenewSession> {
     const home =
       (await this.directory.current()).members.get(context.member) ?? fail(memberNotFound);
 
-    // The profile goes first, so that no session outlives it.
+    // The profile is written first, so that no session outlives it.
     const session = await this.ledger.read(
       name,
       (stream) => accountAt(home.id, stream) && stream.state(sessionsSlice).get(id),

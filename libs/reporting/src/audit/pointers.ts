@@ -6,7 +6,7 @@ export interface Pointer {
   readonly revision: number;
 }
 
-/** A read store walks upward only. As text, this falls as a position or a time grows. */
+/** A read store scans in ascending order only. As text, this falls as a position or a time grows. */
 export const newestFirst = (value: number): string =>
   (BigInt(Number.MAX_SAFE_INTEGER) - BigInt(value)).toString(36).padStart(11, '0');
 

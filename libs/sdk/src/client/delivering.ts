@@ -11,7 +11,7 @@ export type Delivery = Parameters<FarthingClient['startDelivery']>[0];
 const isOutage = (error: unknown): boolean =>
   error instanceof FarthingError && (error.code === 'no_reply' || (error.status ?? 0) >= 500);
 
-/** Asks Farthing for leave to serve. With a spool, it does without where Farthing is out of reach. */
+/** Asks Farthing for permission to serve. With a spool, it does without where Farthing is out of reach. */
 export async function startDelivery(
   client: FarthingClient,
   delivery: Delivery,

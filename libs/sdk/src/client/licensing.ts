@@ -2,11 +2,6 @@ import { LicensingMethods } from './generated/methods.js';
 import type * as Licensing from './licensing.types.js';
 import { type ActiveRun, keepRunning } from './run.js';
 import { type CallOptions, route } from './transport.js';
-import type { Decimal } from './types.js';
-
-type WithBalance = Licensing.Resource & { balance: Decimal };
-type WithSeats = Licensing.License & { seatsInUse: number };
-type Authorization = Licensing.LicenseTerms & { vendor: string };
 
 /** Resources, licenses and runs, as `client.licensing`. */
 export class LicensingClient extends LicensingMethods {

@@ -1,5 +1,4 @@
 import type * as Schemas from './generated/schemas.js';
-import type { Decimal } from './types.js';
 
 export type FileKind = 'nacha' | 'pain.001' | 'pain.008';
 
@@ -45,13 +44,6 @@ export type MaskedOperatorBank = Masked<AchOriginator & SepaCreditor>;
 
 export type Minimum = Schemas.MinimumReply;
 export type Schedule = Schemas.ScheduleBody;
-
-interface Owed {
-  member: string;
-  currency: string;
-  /** To the member, or from it where negative. */
-  amount: Decimal;
-}
 
 export type PaymentOrder = Schemas.PaymentOrderReply;
 export type Unpaid = Schemas.UnpaidReply;

@@ -109,11 +109,6 @@ export interface Conditions {
 export type Right = Schemas.RightReply;
 export type Settlement = Schemas.SettlementSummaryReply;
 
-type Columns = Record<
-  'member' | 'currency' | 'sales' | 'purchases' | 'retail' | 'fees' | 'adjustments' | 'net',
-  string
->;
-
 export type Statement = Schemas.StatementReply;
 export type Statements = Schemas.SettlementReply;
 export type Line = Schemas.LineReply;

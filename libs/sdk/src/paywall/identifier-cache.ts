@@ -1,6 +1,6 @@
 /** Short, since an expired identifier sends visitors away until it is forgotten. */
 const MEMORY_MS = 60_000;
-const MAX_SIGHTINGS = 2000;
+const MAX_IDENTIFIERS = 2000;
 
 /** What a look at a resource showed. */
 export interface KnownIdentifier {
@@ -21,6 +21,6 @@ export class IdentifierCache {
     this.latest.delete(resource);
     this.latest.set(resource, { ...known, at: now });
     const [oldest = ''] = this.latest.keys();
-    if (this.latest.size > MAX_SIGHTINGS) this.latest.delete(oldest);
+    if (this.latest.size > MAX_IDENTIFIERS) this.latest.delete(oldest);
   }
 }

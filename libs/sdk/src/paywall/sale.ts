@@ -32,7 +32,7 @@ const termsNotApplied = {
   detail: "The document's own terms could not be read or applied. Nothing was charged.",
 };
 
-/** Leave to serve. It has no grant where the seller serves at its own risk. */
+/** Permission to serve the response. It has no grant where the seller serves at its own risk. */
 export interface Permission {
   readonly granted: true;
   readonly grant?: Grant;

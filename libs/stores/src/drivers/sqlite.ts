@@ -65,7 +65,7 @@ export class Sqlite {
 
   /** Runs a statement and gives the number of rows changed. */
   run(sql: string, ...parameters: SqlValue[]): number {
-    const run = () => this.guard(() => Number(this.prepare(sql).run(...parameters).changes));
+    const run = () => this.guard(() => this.prepare(sql).run(...parameters).changes);
     return this.database.isOpen && this.database.isTransaction ? run() : this.transaction(run);
   }
 
@@ -82,6 +82,7 @@ export class Sqlite {
   }
 
   /** The same, up to `PAGE_BYTES`. It gives each row's size, and says whether that bound ended the page. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows its query's columns
   page<Row>(
     sql: string,
     ...parameters: SqlValue[]

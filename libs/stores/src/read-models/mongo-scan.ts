@@ -12,7 +12,7 @@ export function indexKey(fields: readonly string[]): IndexKey {
 /**
  * The index of a scan, and the ranges of it to read in turn. Past a document come the rest of its
  * ties, and then the greater keys. As one filter with `$or`, it would be up to the planner whether
- * a deep page seeks to its start or walks there; a plain range leaves no choice.
+ * a deep page seeks to its start or scans up to it; a plain range leaves no choice.
  */
 export function planScan(
   collection: Collection,

@@ -29,9 +29,9 @@ export interface Collection<Fields = object> {
 /** What an indexed field holds. Every document has each such field, always of one type. */
 export type Key = string | number;
 
-/** A walk along one index, so that no query can lack one. */
+/** A range of one index, so that no query can lack one. */
 export interface Scan {
-  /** Where absent, the walk is over every document in the order of `_id`. */
+  /** Where absent, the scan is over every document in the order of `_id`. */
   readonly index?: string;
   /** Values for all of the index's fields but the last, which gives the order. */
   readonly equal?: readonly Key[];
@@ -45,7 +45,7 @@ export interface Scan {
 
 export interface ScanPage<Fields = object> {
   readonly documents: Document<Fields>[];
-  /** The limit or `PAGE_BYTES` ended the page, so the walk may go on. */
+  /** The limit or `PAGE_BYTES` ended the page, so the scan may go on. */
   readonly full: boolean;
 }
 
@@ -119,7 +119,7 @@ export function scanFields(
 
 const SCAN_LIMIT = 1000;
 
-/** Every document of a walk, a page at a time. */
+/** Every document of a range, a page at a time. */
 export async function* scanPages<Fields>(
   store: ReadStore,
   collection: Collection<Fields>,
@@ -134,7 +134,7 @@ export async function* scanPages<Fields>(
     yield documents;
     if (!full) return;
     after = placeOf(collection as Collection, range, documents.at(-1) as Document);
-    // An embedded store answers at once, so a long walk would otherwise starve every request.
+    // An embedded store answers at once, so a long scan would otherwise starve every request.
     await nextTurn();
   }
 }

@@ -35,7 +35,7 @@ export class ListPaymentsHandler implements IQueryHandler<ListPayments> {
   }
 }
 
-/** The member comes first, so the walk itself never leaves a member's own payments. */
+/** The member comes first, so the index scan itself never leaves a member's own payments. */
 function narrowestRange({ member, run, status }: PaymentsQuery): IndexRange {
   if (member !== undefined) return { index: 'byMember', equal: [member] };
   if (run !== undefined) return { index: 'byRun', equal: [run] };

@@ -25,8 +25,8 @@ import { type OpenRun, PaymentRunStarted } from './run.js';
 import { startScheduledRun } from './starting.js';
 
 /**
- * Turns a started run into payments. The request that started it calls this, and so does a process
- * manager, in case that request died. The process manager also starts the scheduled runs.
+ * Turns a started run into payments. The request that started it calls this, and so does the worker,
+ * in case that request died. The worker also starts the scheduled runs.
  */
 @Injectable()
 export class PaymentRunWorkflow implements Workflow {

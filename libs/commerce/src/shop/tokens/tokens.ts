@@ -16,7 +16,7 @@ export class Tokens {
       const token = await this.find(home, currency);
       if (!token) return undefined;
       if (!prepaid) fail(invalidField('prepaid', 'must be true for an account in tokens'));
-      // What an auction pays its lister must never be turned away.
+      // What an auction pays its lister must never be refused.
       if (balanceLimit !== undefined)
         fail(invalidField('balanceLimit', 'cannot be set for an account in tokens'));
       const { signUpGrant, minimumPurchase } = token;

@@ -323,7 +323,7 @@ export class CoreMethods extends Methods {
     return this.http.post(route`/v1/deliveries/${id}/outcome`, request, options);
   }
 
-  /** Lag, failures and rebuilds of the projections and process managers */
+  /** Lag, failures and rebuilds of the projections and workflows */
   listProjections(query?: Schemas.ListProjectionsParameters): Promise<Schemas.ProjectionList> {
     return this.http.get('/v1/projections', query);
   }

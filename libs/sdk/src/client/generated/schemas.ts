@@ -2105,7 +2105,7 @@ export interface ProjectionList {
 }
 
 export interface ProjectionReply {
-  /** A projection, or a process manager */
+  /** A projection, or a workflow */
   name: string;
   /** For a projection, the version that built the copy in use */
   version?: number;
@@ -2115,7 +2115,7 @@ export interface ProjectionReply {
   lagSeconds: number;
   /** The event at which it stopped, or else the first that it has parked */
   failure?: FailureReply;
-  /** For a process manager, the events that it failed at, went past and keeps trying */
+  /** For a workflow, the events that it failed at, went past and keeps trying */
   parked?: number;
   /** A rebuild under way */
   rebuild?: RebuildReply;
