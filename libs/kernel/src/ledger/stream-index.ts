@@ -56,7 +56,7 @@ export class StreamIndex {
       _generation: 0,
       _position,
     }));
-    const { _generation } = (this.mark ??= await this.createMark());
+    const { _generation } = await this.markOrNew();
     await this.store.put(ENTRIES, entries);
     for (let attempt = 0; attempt < MAX_MARK_ATTEMPTS; attempt++) {
       // A mark that was made anew says nothing of entries that were written before it.
@@ -67,6 +67,10 @@ export class StreamIndex {
       else await this.completeUpTo();
     }
     throw new IndexLost();
+  }
+
+  private async markOrNew(): Promise<Stamp> {
+    return (this.mark ??= await this.createMark());
   }
 
   private async createMark(): Promise<Stamp> {

@@ -48,6 +48,18 @@ export function pageOfMap<Item>(
   };
 }
 
+/** A page of rows that are in memory, in their own order. None may ever be removed, since a cursor is a row's key. */
+export function pageOfRows<Row extends { readonly key: string }>(
+  rows: readonly Row[],
+  { cursor, limit = DEFAULT_PAGE_SIZE }: Paging,
+): List<Row> {
+  const start = cursor === undefined ? 0 : rows.findIndex(({ key }) => key === cursor) + 1;
+  if (cursor !== undefined && start === 0)
+    fail(invalidField('cursor', 'must be the `next` of an earlier page of the same report'));
+  const items = rows.slice(start, start + limit);
+  return { items, next: start + limit < rows.length ? items.at(-1)?.key : undefined };
+}
+
 /** The same page with other items. */
 export function mapList<From, To>(
   list: List<From>,

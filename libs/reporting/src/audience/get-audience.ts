@@ -3,7 +3,7 @@ import { Controller, Query as QueryString } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { BusController, Caller, Count, OPTIONAL, Route, Text, Turns } from '#api/http';
 import { chunksOf, type Context, fail, invalidField, problem } from '#kernel/ledger';
-import { type Freshness, ReadModels } from '#kernel/projections';
+import { type Freshness, pageOfRows, ReadModels } from '#kernel/projections';
 import { Directory } from '#payments/members';
 import { sessions } from '#payments/sessions';
 import { PAGE_BYTES } from '#stores/drivers';
@@ -11,7 +11,7 @@ import type { Document } from '#stores/read-models';
 import { audienceAsCsv } from './audience.files.js';
 import { type Access, accesses } from './audience.projection.js';
 import { AudienceFileQuery, AudienceReply, AudienceRow, PAGE } from './audience.shapes.js';
-import { type AudienceReport, pageOf, type Row, Rows } from './rows.js';
+import { type AudienceReport, type Row, Rows } from './rows.js';
 import { rangeOf, select, type Selection } from './selection.js';
 
 /** For one report, and for all that a node holds at once. */
@@ -168,7 +168,7 @@ export class GetAudienceController extends BusController {
     const report = await this.queries.execute(new GetAudience(context, query));
     try {
       const { from, to, by, total } = report;
-      const page = pageOf(report.rows, { cursor, limit: top ?? limit });
+      const page = pageOfRows(report.rows, { cursor, limit: top ?? limit });
       const items: AudienceRow[] = [];
       for await (const item of report.itemsOf(page.items)) items.push(item);
       return { from, to, by, total, items, next: page.next };

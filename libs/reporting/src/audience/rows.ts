@@ -1,6 +1,4 @@
 import { hash } from 'node:crypto';
-import { fail, invalidField } from '#kernel/ledger';
-import { DEFAULT_PAGE_SIZE, type List, type Paging } from '#kernel/projections';
 import type { Document } from '#stores/read-models';
 import type { Access } from './audience.projection.js';
 import {
@@ -83,18 +81,6 @@ export class Rows {
 
 const compare = <Value extends string | bigint>(a: Value, b: Value): number =>
   a < b ? -1 : Number(a > b);
-
-/** No row ever goes, so a cursor finds its row again. */
-export function pageOf(
-  rows: readonly Row[],
-  { cursor, limit = DEFAULT_PAGE_SIZE }: Paging,
-): List<Row> {
-  const start = cursor === undefined ? 0 : rows.findIndex(({ key }) => key === cursor) + 1;
-  if (cursor !== undefined && start === 0)
-    fail(invalidField('cursor', 'must be the `next` of an earlier page of the same report'));
-  const items = rows.slice(start, start + limit);
-  return { items, next: start + limit < rows.length ? items.at(-1)?.key : undefined };
-}
 
 export interface AudienceReport extends Omit<AudienceReply, 'items' | 'next'> {
   readonly rows: readonly Row[];
