@@ -1,4 +1,5 @@
 // Compiles into dist/, unless it already holds a build of exactly these sources.
+// --unchecked skips the type check, which may fail until the client is generated anew.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 const STAMP = 'dist/.sources';
+const unchecked = process.argv.includes('--unchecked');
 
 const SETTINGS = [
   'package.json',
@@ -30,13 +32,14 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
   console.error('Building...');
   rmSync('dist', { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], {
+  const flags = ['-p', 'tsconfig.build.json', ...(unchecked ? ['--noCheck'] : [])];
+  const { status } = spawnSync(process.execPath, [tsc, ...flags], {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) process.exit(1);
   await bundleConsole();
   chmodSync('dist/apps/cli/src/main.js', 0o755);
-  writeFileSync(STAMP, digest);
+  if (!unchecked) writeFileSync(STAMP, digest);
 }
 
 /** One script and one style sheet, which the server puts into its page. */

@@ -18,7 +18,12 @@ const manifest = {
 const folder = mkdtempSync(join(tmpdir(), 'farthing-'));
 try {
   cpSync('dist/libs/sdk/src', folder, { recursive: true });
-  cpSync('docs/client.md', join(folder, 'README.md'));
+  // The manual's other pages are not in the package, so links to them become plain text.
+  const readme = readFileSync('docs/client.md', 'utf8')
+    .replace(/^To install it without the server[^]*?\n\n/m, '\n')
+    .replaceAll('farthing/client', manifest.name)
+    .replace(/\[([^\]]+)\]\([\w-]+\.md[^)]*\)/g, '$1');
+  writeFileSync(join(folder, 'README.md'), readme);
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
   const destination = resolve(process.argv[2] ?? '.');
   execFileSync('npm', ['pack', '--silent', '--pack-destination', destination], {

@@ -40,7 +40,11 @@ export const CommandEndpoint = (type: Shape, route: RoutePattern, options: Endpo
   );
 
 /** The same for a query. Under `GET`, its fields come from the query string. */
-export const QueryEndpoint = (type: Shape, route: RoutePattern, options: EndpointOptions) =>
+export const QueryEndpoint = (
+  type: Shape,
+  route: RoutePattern,
+  options: EndpointOptions & Required<Pick<RouteOptions, 'reply'>>,
+) =>
   applyDecorators(
     QueryHandler(type),
     SetMetadata(ENDPOINT, { bus: 'queries', type, route, ...options }),

@@ -15,7 +15,7 @@ export class ListSettlements extends PagedQuery<List<SettlementSummaryReply>> {}
 export class ListSettlementsHandler implements IQueryHandler<ListSettlements> {
   constructor(private readonly readModels: ReadModels) {}
 
-  async execute({ ...paging }: ListSettlements): Promise<List<SettlementSummaryReply>> {
+  async execute(paging: ListSettlements): Promise<List<SettlementSummaryReply>> {
     return mapList(await this.readModels.page(settlements, { index: 'byNumber' }, paging), summary);
   }
 }

@@ -31,7 +31,7 @@ export class GetTrialBalance extends PagedQuery<List<TrialBalanceReply>> {}
 export class GetTrialBalanceHandler implements IQueryHandler<GetTrialBalance> {
   constructor(private readonly readModels: ReadModels) {}
 
-  async execute({ ...paging }: GetTrialBalance): Promise<List<TrialBalanceReply>> {
+  async execute(paging: GetTrialBalance): Promise<List<TrialBalanceReply>> {
     const page = await this.readModels.page(trialBalance, { index: 'byCurrency' }, paging);
     return mapList(page, (totals) => ({
       ...fieldsOf(totals),

@@ -15,7 +15,7 @@ export class ListTariffs extends PagedQuery<List<TariffReply>> {}
 export class ListTariffsHandler implements IQueryHandler<ListTariffs> {
   constructor(private readonly directory: Directory) {}
 
-  async execute({ ...paging }: ListTariffs): Promise<List<TariffReply>> {
+  async execute(paging: ListTariffs): Promise<List<TariffReply>> {
     return mapList(pageOfMap((await this.directory.current()).tariffs, paging), tariffReply);
   }
 }

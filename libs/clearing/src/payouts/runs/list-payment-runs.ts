@@ -18,7 +18,7 @@ export class ListPaymentRuns extends PagedQuery<List<PaymentRunSummaryReply>> {
 export class ListPaymentRunsHandler implements IQueryHandler<ListPaymentRuns> {
   constructor(private readonly readModels: ReadModels) {}
 
-  async execute({ ...query }: ListPaymentRuns): Promise<List<PaymentRunSummaryReply>> {
+  async execute(query: ListPaymentRuns): Promise<List<PaymentRunSummaryReply>> {
     const range =
       query.settlement === undefined
         ? { index: 'byNumber' }

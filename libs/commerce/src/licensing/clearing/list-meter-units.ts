@@ -15,7 +15,7 @@ export class ListMeterUnits extends PagedQuery<List<MeterUnit>> {}
 export class ListMeterUnitsHandler implements IQueryHandler<ListMeterUnits> {
   constructor(private readonly units: MeterUnits) {}
 
-  async execute({ ...paging }: ListMeterUnits): Promise<List<MeterUnit>> {
+  async execute(paging: ListMeterUnits): Promise<List<MeterUnit>> {
     return pageOfMap(await this.units.all(), paging);
   }
 }

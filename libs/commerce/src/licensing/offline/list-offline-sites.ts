@@ -23,7 +23,7 @@ export class ListOfflineSitesHandler implements IQueryHandler<ListOfflineSites> 
     private readonly keys: OwnKeys,
   ) {}
 
-  async execute({ ...paging }: ListOfflineSites): Promise<List<OfflineSiteStatusReply>> {
+  async execute(paging: ListOfflineSites): Promise<List<OfflineSiteStatusReply>> {
     const agencyKey = publicKeyOf(this.keys.receipts);
     const page = await this.readModels.page(offlineSites, { index: 'inOrder' }, paging);
     return mapList(page, ({ key, name, home, merged }) => ({ key, name, home, merged, agencyKey }));

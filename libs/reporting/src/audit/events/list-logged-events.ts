@@ -58,7 +58,7 @@ export class ListLoggedEventsHandler implements IQueryHandler<ListLoggedEvents> 
     private readonly readModels: ReadModels,
   ) {}
 
-  async execute({ ...query }: ListLoggedEvents): Promise<List<LoggedEventReply>> {
+  async execute(query: ListLoggedEvents): Promise<List<LoggedEventReply>> {
     const range = rangeFor(query);
     const page = await this.readModels.page(
       eventIndex,
