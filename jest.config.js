@@ -3,6 +3,8 @@ const SLOW = ['browser', 'crashes', 'fuzz', 'mongodb', 'operations', 'stress'].m
   (folder) => `<rootDir>/test/${folder}`,
 );
 
+const inShares = Boolean(process.env.FARTHING_TEST_IN_SHARES);
+
 const common = {
   testMatch: ['**/*.spec.ts'],
   extensionsToTreatAsEsm: ['.ts'],
@@ -46,7 +48,8 @@ export default {
       ...common,
       displayName: 'quick',
       roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
-      testPathIgnorePatterns: SLOW,
+      testMatch: ['**/*.spec.ts', ...(inShares ? ['**/*.share.ts'] : [])],
+      testPathIgnorePatterns: [...SLOW, ...(inShares ? ['test/api/[^/]+\\.spec\\.ts$'] : [])],
       setupFilesAfterEnv: ['<rootDir>/test/harness/jest.setup.js'],
     },
     {

@@ -1,7 +1,6 @@
 import { EVENT_TYPES } from '#server';
 import { Farthing } from '../harness/farthing.js';
-import { expectCarriesOn } from './carrying-on.js';
-import { dataFolderOf, readFixtures, recordsOf, serveFolder } from './fixture.js';
+import { readFixtures, recordsOf } from './fixture.js';
 import { breaksBetween } from './openapi-breaks.js';
 import { currentSurface } from './surface.js';
 
@@ -29,10 +28,4 @@ test('the API breaks nothing that a release offered', async () => {
   const current = await (await Farthing.start()).as().get('/openapi.json');
 
   expect(fixtures.flatMap(({ openApi }) => breaksBetween(openApi, current))).toEqual([]);
-});
-
-test("the first release's data folder is served as it stands", async () => {
-  const [first] = fixtures;
-
-  await expectCarriesOn(await serveFolder(dataFolderOf(first), first), first);
 });

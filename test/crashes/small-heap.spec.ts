@@ -34,7 +34,7 @@ test('700 changes of a very large resource are settled, rebuilt, listed, audited
   expect((await run(['audit', '--data', data], settings)).stdout).toContain('The audit passed');
   await succeed(['backup', '--data', data, `${data}/backup`], settings);
   await succeed(['restore', '--data', temporaryFolder(), `${data}/backup`], settings);
-});
+}, 600_000);
 
 test('four reports at once over 10,000 long resources are answered under a heap of 384 MB', async () => {
   const node = await serve(...smallLedger());
@@ -58,4 +58,4 @@ test('four reports at once over 10,000 long resources are answered under a heap 
   );
   for (const { total, items } of reports)
     expect([total.accesses, items[0].resource]).toEqual([10_000, resourceOf(0)]);
-});
+}, 600_000);

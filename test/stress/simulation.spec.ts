@@ -2,10 +2,10 @@ import { simulate } from '../fault-simulation/in-a-process.js';
 
 let long;
 beforeAll(async () => {
-  long = await simulate('11-70');
+  long = await simulate('1-60');
 }, 600_000);
 
-test('sixty more seeds of the fault simulation pass', () => {
+test('sixty seeds of the fault simulation pass', () => {
   expect([long.stderr, long.runs.length, long.exit]).toEqual(['', 60, 0]);
 });
 
@@ -20,4 +20,19 @@ test('it is no idle pass: money moves, callers are left in doubt, and nodes cras
   expect(operations.charge).toBeGreaterThan(25);
   expect(faults['crash between steps']).toBeGreaterThan(0);
   expect(totals['unknown outcomes']).toBeGreaterThan(100);
+});
+
+test('a seed runs the same way in another process, whatever ran before it', async () => {
+  const { runs } = await simulate('20,3');
+
+  expect(runs).toEqual([long.runs[19], long.runs[2]]);
+  expect(new Set(long.runs.map(({ digest }) => digest)).size).toBe(long.runs.length);
+});
+
+test('a planted bug fails a seed, and the failure says how to see it again', async () => {
+  const { runs, stderr, exit } = await simulate('1-25', '--bail', '--plant', 'rounded-down');
+
+  expect(exit).toBe(1);
+  expect(stderr).toMatch(/^Seed \d+ failed\. (prices|balances|statements): /);
+  expect(stderr).toContain(`npm run faults -- ${runs.at(-1).seed} --trace --plant rounded-down`);
 });
