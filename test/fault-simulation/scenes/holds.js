@@ -8,6 +8,8 @@ export async function holds(market) {
   const placed = [];
   const over = ({ ending, expiresAt }) =>
     ending > 1 || market.mayHavePassed(expiresAt) ? ['hold_over'] : [];
+  const sessionOver = ({ sale }) =>
+    market.refusalsOf(sale.session).some((code) => /^session_/.test(code)) ? ['session_ended'] : [];
 
   return {
     weights: { 'place a hold': 5, 'capture a hold': 3 },
@@ -28,7 +30,7 @@ export async function holds(market) {
         const reply = await hold?.sale.seller.post(
           `/v1/holds/${hold.id}/extensions`,
           { seconds: DAY_SECONDS },
-          { or: () => (hold.ending > 0 ? ['hold_over'] : over(hold)) },
+          { or: () => [...(hold.ending > 0 ? ['hold_over'] : over(hold)), ...sessionOver(hold)] },
         );
         return reply && (hold.lasting = true);
       },
