@@ -14,7 +14,9 @@ export async function currentSurface() {
     problems: [
       ...inSource(/\b(?:problem|refusal)\(\s*'(\w+)',\s*(\d*)/g),
       // Those that the middleware, the client and the audit make by themselves.
-      ...inSource(/\b(?:code|reason):((?:\s*\|? '\w+_\w+')+)/g).flatMap((codes) => codes.match(/\w+/g)),
+      ...inSource(/\b(?:code|reason):((?:\s*\|? '\w+_\w+')+)/g).flatMap((codes) =>
+        codes.match(/\w+/g),
+      ),
     ],
     client: clientExports(),
   };

@@ -59,9 +59,12 @@ testWithTraffic(
 
     let [sent, unanswered] = [0, 0];
     async function execute(message) {
- const { constructor } = message;
- const { context: { member, now }, ...fields } = message;
- const request = fields.request ?? fields;
+      const { constructor } = message;
+      const {
+        context: { member, now },
+        ...fields
+      } = message;
+      const request = fields.request ?? fields;
       homes.farthing.now = sellers.farthing.now = now;
       if (constructor === StartSession)
         return homes[`${member}-home`].post('/v1/sessions', request);

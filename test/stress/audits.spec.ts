@@ -6,7 +6,7 @@ import { History, openStores } from '#server';
 import { eventually } from '#testing';
 import { Farthing, foundNetwork, newLedgerEnvironment, outcome } from '../harness/farthing.js';
 import { failingAt, interceptAppends } from '../harness/faults.js';
-import { join as joinHouses, startHouse } from './peers.js';
+import { join as joinHouses, startHouse } from '../api/peers.js';
 
 /** On the embedded stores, since these tests reach into their files. */
 async function startAudited() {
